@@ -1,0 +1,174 @@
+package jupyter
+
+import (
+	"errors"
+	"fmt"
+	"log"
+	"maps"
+	"net"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/go-zeromq/zmq4"
+)
+
+// maxWaitingRequests is far above the cells that "Run All" queues at once.
+const maxWaitingRequests = 1 << 12
+
+// ErrNoPeer reports that the client to which a message is addressed is not connected.
+var ErrNoPeer = errors.New("the client is not connected")
+
+// Listener is a kernel's end of a channel, shared by any number of clients.
+// On the heartbeat channel it echoes by itself.
+type Listener struct {
+	channel  Channel
+	key      string
+	listener net.Listener
+	log      *log.Logger
+	requests chan Message
+	closed   chan struct{}
+
+	mu    sync.Mutex
+	peers map[string]*outbox
+}
+
+// Listen binds a channel. Dropped messages are reported to log.
+func Listen(c Connection, channel Channel, log *log.Logger) (*Listener, error) {
+	listener, err := net.Listen(c.address(channel))
+	if err != nil {
+		return nil, fmt.Errorf("%s channel: %w", channel, err)
+	}
+	l := &Listener{
+		channel: channel, key: c.Key, listener: listener, log: log,
+		closed: make(chan struct{}), peers: map[string]*outbox{},
+	}
+	if channel != IOPub && channel != Heartbeat {
+		l.requests = make(chan Message, maxWaitingRequests)
+	}
+	go l.accept()
+	return l, nil
+}
+
+// Requests delivers the messages that are well formed and rightly signed.
+func (l *Listener) Requests() <-chan Message { return l.requests }
+
+// Send queues a message: on IOPub for every client, elsewhere for the client
+// that sent its parent. It waits rather than drop a message when a client lags.
+func (l *Listener) Send(m Message) error {
+	l.mu.Lock()
+	var targets []*outbox
+	if l.channel == IOPub {
+		m.route = [][]byte{[]byte(m.Header.Type)}
+		targets = slices.Collect(maps.Values(l.peers))
+	} else if peer, ok := l.peers[m.peer]; ok {
+		targets = append(targets, peer)
+	}
+	l.mu.Unlock()
+	if len(targets) == 0 && l.channel != IOPub {
+		return ErrNoPeer
+	}
+	frames := m.frames(l.key)
+	for _, peer := range targets {
+		peer.put(frames)
+	}
+	return nil
+}
+
+// Close delivers what is queued, for a short while at most, and disconnects all clients.
+func (l *Listener) Close() {
+	l.listener.Close()
+	l.mu.Lock()
+	close(l.closed)
+	peers := slices.Collect(maps.Values(l.peers))
+	l.mu.Unlock()
+	for _, peer := range peers {
+		peer.drain()
+		peer.close()
+	}
+}
+
+func (l *Listener) accept() {
+	for {
+		conn, err := l.listener.Accept()
+		switch {
+		case errors.Is(err, net.ErrClosed):
+			return
+		case err != nil:
+			l.log.Printf("%s channel: %v", l.channel, err)
+			time.Sleep(100 * time.Millisecond)
+		default:
+			go l.serve(conn)
+		}
+	}
+}
+
+func (l *Listener) serve(conn net.Conn) {
+	kind := zmq4.Router
+	switch l.channel {
+	case IOPub:
+		kind = zmq4.Pub
+	case Heartbeat:
+		kind = zmq4.Rep
+	}
+	link, err := handshake(conn, kind, "", true)
+	if err != nil {
+		return
+	}
+	identity := link.Peer.Meta["Identity"]
+	if identity == "" || kind != zmq4.Router {
+		identity = NewID()
+	}
+	peer := newOutbox(link)
+	defer l.detach(identity, peer)
+	if !l.attach(identity, peer) {
+		return
+	}
+	for {
+		frames, err := receive(link)
+		if err != nil {
+			return
+		}
+		switch kind {
+		case zmq4.Rep:
+			peer.put(frames)
+		case zmq4.Router:
+			l.deliver(identity, frames)
+		}
+	}
+}
+
+func (l *Listener) deliver(identity string, frames [][]byte) {
+	m, err := parseFrames(frames, l.key)
+	if err != nil {
+		l.log.Printf("%s channel: dropped a message: %v", l.channel, err)
+		return
+	}
+	m.peer = identity
+	select {
+	case l.requests <- m:
+	case <-l.closed:
+	}
+}
+
+// attach makes peer the holder of its identity: a client that reconnects takes over.
+func (l *Listener) attach(identity string, peer *outbox) bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	select {
+	case <-l.closed:
+		return false
+	default:
+		l.peers[identity] = peer
+		return true
+	}
+}
+
+func (l *Listener) detach(identity string, peer *outbox) {
+	peer.close()
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.peers[identity] == peer {
+		delete(l.peers, identity)
+	}
+}

@@ -1,0 +1,119 @@
+package jupyter
+
+import (
+	"bytes"
+	"crypto/hmac"
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+)
+
+// ProtocolVersion is the version of the messaging protocol spoken here.
+const ProtocolVersion = "5.3"
+
+// delimiter ends the routing frames of a message.
+var delimiter = []byte("<IDS|MSG>")
+
+// Header identifies a message. The zero Header is the parent of a message that answers none.
+type Header struct {
+	ID       string `json:"msg_id,omitempty"`
+	Type     string `json:"msg_type,omitempty"`
+	Session  string `json:"session,omitempty"`
+	Username string `json:"username,omitempty"`
+	Date     string `json:"date,omitempty"`
+	Version  string `json:"version,omitempty"`
+}
+
+// Message is one message of any channel.
+type Message struct {
+	Header   Header
+	Parent   Header
+	Metadata json.RawMessage
+	Content  json.RawMessage
+
+	peer  string   // ZeroMQ identity of the client that sent it, or is to get it
+	route [][]byte // frames that proxies put before the delimiter
+}
+
+// NewID returns a random identifier for a session or a message.
+func NewID() string { return rand.Text() }
+
+// NewMessage returns a message that answers no other.
+func NewMessage(session, msgType string, content any) (Message, error) {
+	data, err := json.Marshal(content)
+	if err != nil {
+		return Message{}, fmt.Errorf("encode %s: %w", msgType, err)
+	}
+	header := Header{
+		ID: NewID(), Type: msgType, Session: session, Username: "rederive",
+		Date: time.Now().UTC().Format("2006-01-02T15:04:05.000000Z"), Version: ProtocolVersion,
+	}
+	return Message{Header: header, Content: data}, nil
+}
+
+// Child returns a message that has m as its parent and is addressed to m's sender.
+func (m Message) Child(session, msgType string, content any) (Message, error) {
+	child, err := NewMessage(session, msgType, content)
+	child.Parent, child.peer, child.route = m.Header, m.peer, m.route
+	return child, err
+}
+
+// Decode unmarshals the message's content.
+func (m Message) Decode(content any) error {
+	if err := json.Unmarshal(m.Content, content); err != nil {
+		return fmt.Errorf("decode %s: %w", m.Header.Type, err)
+	}
+	return nil
+}
+
+func (m Message) frames(key string) [][]byte {
+	header, _ := json.Marshal(m.Header) // Strings always encode.
+	parent, _ := json.Marshal(m.Parent)
+	body := [][]byte{header, parent, orEmptyObject(m.Metadata), orEmptyObject(m.Content)}
+	return slices.Concat(m.route, [][]byte{delimiter, sign(key, body)}, body)
+}
+
+func parseFrames(frames [][]byte, key string) (Message, error) {
+	at := slices.IndexFunc(frames, func(frame []byte) bool { return bytes.Equal(frame, delimiter) })
+	if at < 0 || len(frames) < at+6 {
+		return Message{}, errors.New("frames are missing")
+	}
+	body := frames[at+2 : at+6]
+	if key != "" && !hmac.Equal(frames[at+1], sign(key, body)) {
+		return Message{}, errors.New("the signature is wrong")
+	}
+	m := Message{Metadata: body[2], Content: body[3], route: frames[:at:at]}
+	if err := errors.Join(json.Unmarshal(body[0], &m.Header), json.Unmarshal(body[1], &m.Parent)); err != nil {
+		return Message{}, fmt.Errorf("bad header: %w", err)
+	}
+	if m.Header.Type == "" {
+		return Message{}, errors.New("the header has no msg_type")
+	}
+	if !json.Valid(m.Content) {
+		return Message{}, errors.New("the content is not JSON")
+	}
+	return m, nil
+}
+
+func sign(key string, parts [][]byte) []byte {
+	if key == "" {
+		return nil
+	}
+	mac := hmac.New(sha256.New, []byte(key))
+	for _, part := range parts {
+		mac.Write(part)
+	}
+	return hex.AppendEncode(nil, mac.Sum(nil))
+}
+
+func orEmptyObject(data json.RawMessage) []byte {
+	if len(data) == 0 {
+		return []byte("{}")
+	}
+	return data
+}
