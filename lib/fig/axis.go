@@ -1,0 +1,98 @@
+package fig
+
+import (
+	"fmt"
+	"math"
+)
+
+// largest bounds what an axis can show, so that the length of a range never overflows.
+const largest = 1e300
+
+// Axis describes one axis of a panel.
+type Axis struct {
+	Label string
+	Unit  string // shown in brackets after the label
+	// Log makes the scale logarithmic. Values that are not positive are then left out,
+	// and a line below the panel counts them.
+	Log bool
+	// Min and Max fix the range, and the data is clipped to it. If both are 0 the range
+	// follows the data; so does an end that is infinite.
+	Min, Max float64
+}
+
+func (a Axis) title() string {
+	if a.Unit == "" {
+		return a.Label
+	}
+	return a.Label + " (" + a.Unit + ")"
+}
+
+// shows reports whether x has a place on the axis, inside its range or not.
+func (a Axis) shows(x float64) bool {
+	return math.Abs(x) <= largest && (!a.Log || x > 0)
+}
+
+// limits returns the fixed ends, with an infinity for each free one.
+func (a Axis) limits() (low, high float64) {
+	if a.Min == 0 && a.Max == 0 {
+		return math.Inf(-1), math.Inf(1)
+	}
+	return a.Min, a.Max
+}
+
+func (a Axis) validate() error {
+	low, high := a.limits()
+	usable := func(end float64) bool { return math.IsInf(end, 0) || a.shows(end) }
+	switch {
+	case !(low < high) || !math.IsInf(low, 0) && !math.IsInf(high, 0) && indistinct(low, high):
+		return fmt.Errorf("axis %q runs from %v to %v, want Min below Max (an infinite end follows the data)", a.Label, low, high)
+	case !usable(low) || !usable(high):
+		return fmt.Errorf("axis %q runs from %v to %v, want ends within ±1e300 and, on a log axis, above 0", a.Label, low, high)
+	}
+	return nil
+}
+
+// extent is the range of some values.
+type extent struct{ low, high float64 }
+
+func emptyExtent() extent { return extent{math.Inf(1), math.Inf(-1)} }
+
+func (e *extent) include(x float64) { e.low, e.high = min(e.low, x), max(e.high, x) }
+
+// fit returns the range to draw: the data plus a share of padding, unless fixed.
+func (a Axis) fit(data extent, padding float64) extent {
+	forward, back := func(x float64) float64 { return x }, func(x float64) float64 { return x }
+	if a.Log {
+		forward, back = math.Log10, func(x float64) float64 { return min(max(math.Pow(10, x), 1e-307), 10*largest) }
+	}
+	fixedLow, fixedHigh := a.limits()
+	for _, end := range []float64{fixedLow, fixedHigh} {
+		if !math.IsInf(end, 0) {
+			data.include(end)
+		}
+	}
+	if data.low > data.high {
+		data.include(1)
+	}
+	data = extent{max(data.low, fixedLow), min(data.high, fixedHigh)}
+	low, high := forward(data.low), forward(data.high)
+	pad := padding * (high - low)
+	if indistinct(data.low, data.high) {
+		pad = 1
+		if !a.Log && math.Abs(low) > 1/largest {
+			pad = math.Abs(low) / 10
+		}
+	}
+	if pad > 0 && math.IsInf(fixedLow, 0) {
+		data.low = back(low - pad)
+	}
+	if pad > 0 && math.IsInf(fixedHigh, 0) {
+		data.high = back(high + pad)
+	}
+	return data
+}
+
+// indistinct reports whether two values differ by no more than rounding noise.
+func indistinct(low, high float64) bool {
+	return high-low <= max(1e-13*max(math.Abs(low), math.Abs(high)), 1e-305)
+}

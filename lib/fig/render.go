@@ -1,0 +1,130 @@
+package fig
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"html"
+	"image/png"
+	"strings"
+	"unicode"
+
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/rederive/rederive/lib/nb"
+)
+
+const (
+	figureMIME = "application/vnd.rederive.figure+json"
+	pngDPI     = 144
+	// Every font here has the widths of Liberation Sans, which the layout was measured in.
+	svgFonts = `'Liberation Sans',Arimo,Arial,Helvetica,sans-serif`
+)
+
+// Files is a rendered figure or diagram.
+type Files struct {
+	SVG, PNG []byte
+	// CSV has the header panel,series,x,y,low,high for a figure,
+	// and element,label,x,y,to_x,to_y for a diagram.
+	CSV []byte
+}
+
+type identity struct{ name, caption string }
+
+type picture interface {
+	layOut(*typesetter) (sheet, error)
+	csv() []byte
+}
+
+func (id identity) render(p picture) (Files, error) {
+	files, err := id.files(p)
+	if err != nil {
+		return Files{}, fmt.Errorf("fig: %q: %w", id.name, err)
+	}
+	return files, nil
+}
+
+func (id identity) files(p picture) (Files, error) {
+	foreign := func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) && c != '-' && c != '_' }
+	if id.name == "" || strings.ContainsFunc(id.name, foreign) {
+		return Files{}, errors.New("want a name made of letters, digits, '-' and '_'")
+	}
+	t := newTypesetter()
+	s, err := p.layOut(t)
+	if err != nil {
+		return Files{}, err
+	}
+	svg, err := s.svg(id.caption)
+	if err = errors.Join(err, t.err); err != nil {
+		return Files{}, err
+	}
+	image, err := s.png()
+	return Files{SVG: svg, PNG: image, CSV: p.csv()}, err
+}
+
+func (s *sheet) svg(title string) ([]byte, error) {
+	canvas := vgsvg.New(s.width, s.height)
+	s.draw(canvas)
+	var document strings.Builder
+	if _, err := canvas.WriteTo(&document); err != nil {
+		return nil, err
+	}
+	_, body, _ := strings.Cut(document.String(), "<g ")
+	body = strings.ReplaceAll(body,
+		"\n\tstyle=\"font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;", ` style="white-space:pre;`)
+	printable := strings.Map(func(c rune) rune {
+		if unicode.IsGraphic(c) {
+			return c
+		}
+		return ' ' // XML forbids control characters
+	}, title)
+	return fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" width="%.5gpt" height="%.5gpt" viewBox="0 0 %.5[1]g %.5[2]g" `+
+		`role="img" aria-label="%s" font-family="%s" stroke-linejoin="round" xml:space="preserve">`+"\n"+
+		`<rect width="100%%" height="100%%" fill="#fff"/>`+"\n<g %s",
+		s.width, s.height, html.EscapeString(printable), svgFonts, body), nil
+}
+
+func (s *sheet) png() ([]byte, error) {
+	canvas := vgimg.NewWith(vgimg.UseWH(s.width, s.height), vgimg.UseDPI(pngDPI))
+	s.draw(kernedImage{canvas})
+	var file bytes.Buffer
+	err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&file, canvas.Image())
+	return file.Bytes(), err
+}
+
+// kernedImage places each letter itself. The rasteriser kerns as if all text were 32 pixels
+// high, which runs the digits of a small "11" together.
+type kernedImage struct{ *vgimg.Canvas }
+
+func (c kernedImage) FillString(face font.Face, at vg.Point, text string) {
+	for i, letter := range text {
+		letter := string(letter)
+		offset := face.Width(text[:i]+letter) - face.Width(letter)
+		c.Canvas.FillString(face, at.Add(vg.Point{X: offset}), letter)
+	}
+}
+
+// figureRecord is a figure as it leaves the cell; docs/formats.md describes its fields.
+type figureRecord struct {
+	Format  int    `json:"format"`
+	Name    string `json:"name"`
+	Caption string `json:"caption"`
+	SVG     string `json:"svg"`
+	CSV     string `json:"csv"`
+}
+
+func (id identity) show(p picture) {
+	files := nb.Must(id.render(p))
+	// The SVG goes inside HTML, since nbconvert empties an image/svg+xml output.
+	svg := strings.Replace(string(files.SVG), "<svg ", `<svg style="max-width:100%;height:auto" `, 1)
+	nb.Display(nb.Bundle{
+		"text/plain": id.name + ": " + id.caption,
+		"text/html": `<figure class="tex2jax_ignore mathjax_ignore" style="margin:0">` + svg +
+			"<figcaption>" + html.EscapeString(id.caption) + "</figcaption></figure>",
+		"image/png": files.PNG,
+		figureMIME:  figureRecord{1, id.name, id.caption, string(files.SVG), string(files.CSV)},
+	})
+}

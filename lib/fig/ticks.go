@@ -1,0 +1,93 @@
+package fig
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot"
+)
+
+// ticks returns at most about most labelled ticks, all with distinct labels.
+func (a Axis) ticks(e extent, most int) []plot.Tick {
+	if a.Log && e.high/e.low >= 8 {
+		return logTicks(e, most)
+	}
+	return linearTicks(e, most)
+}
+
+func linearTicks(e extent, most int) []plot.Tick {
+	rough := (e.high - e.low) / float64(most)
+	power := int(math.Floor(math.Log10(rough)))
+	multiple := 10.0
+	for _, m := range []float64{5, 2, 1} {
+		if m*math.Pow10(power) >= rough*(1-1e-9) {
+			multiple = m
+		}
+	}
+	if multiple == 10 {
+		multiple, power = 1, power+1
+	}
+	step := multiple * math.Pow10(power)
+
+	// Very large and very small values share one power of ten.
+	scale := int(math.Floor(math.Log10(max(math.Abs(e.low), math.Abs(e.high))) + 1e-9))
+	if scale > -4 && scale < 5 {
+		scale = 0
+	}
+	var ticks []plot.Tick
+	slack := 1e-9 + 1e-15*math.Abs(e.high/step) // rounding must not cost the tick at an end
+	for i := math.Ceil(e.low/step - slack); i <= e.high/step+slack; i++ {
+		label := "0"
+		if i != 0 {
+			label = strconv.FormatFloat(i*multiple*math.Pow10(power-scale), 'f', max(scale-power, 0), 64)
+			if scale != 0 {
+				label += fmt.Sprintf("·10^{%d}", scale)
+			}
+		}
+		ticks = append(ticks, e.tick(i*step, label))
+	}
+	return ticks
+}
+
+func logTicks(e extent, most int) []plot.Tick {
+	low, high := math.Log10(e.low), math.Log10(e.high)
+	stride := 1
+	for _, s := range []int{1, 2, 5, 10, 20, 50, 100, 200} {
+		if stride = s; high-low <= float64(s*(most+1)) {
+			break
+		}
+	}
+	subdivided := high-low < 2 || 3*(high-low) <= float64(most+1)
+	plain := low > -3.5 && high < 4.5
+
+	var ticks []plot.Tick
+	for power := int(math.Floor(low)); power <= int(math.Ceil(high)); power++ {
+		for digit := 1; digit <= 9; digit++ {
+			value := float64(digit) * math.Pow10(power)
+			named := digit == 1 && power%stride == 0 || subdivided && (digit == 2 || digit == 5)
+			minor := stride == 1 || digit == 1 && stride <= 5
+			if value < e.low*(1-1e-9) || value > e.high*(1+1e-9) || !named && !minor {
+				continue
+			}
+			label := ""
+			switch {
+			case !named:
+			case plain:
+				label = strconv.FormatFloat(value, 'f', max(-power, 0), 64)
+			case digit == 1:
+				label = fmt.Sprintf("10^{%d}", power)
+			default:
+				label = fmt.Sprintf("%d·10^{%d}", digit, power)
+			}
+			ticks = append(ticks, e.tick(value, label))
+		}
+	}
+	return ticks
+}
+
+// tick keeps a tick that rounding put just outside the range, and sets a true minus sign.
+func (e extent) tick(value float64, label string) plot.Tick {
+	return plot.Tick{Value: min(max(value, e.low), e.high), Label: strings.ReplaceAll(label, "-", "−")}
+}
