@@ -79,6 +79,9 @@ func parseStatement(text string) (p printedValue, err error) {
 		if p.spread, err = parseDecimal(spread, percent); err != nil {
 			return p, err
 		}
+		if p.spread.digits < 0 {
+			return p, errSyntax
+		}
 	}
 	p.value, err = parseDecimal(text, percent)
 	return p, err
