@@ -116,6 +116,15 @@ func (nb *Notebook) CellName(index int) string {
 	return fmt.Sprintf("cell %d (%s)", index+1, nb.Cells[index].ID)
 }
 
+// ClearOutputs returns the notebook to the state in which no cell has run.
+func (nb *Notebook) ClearOutputs() {
+	for i := range nb.Cells {
+		c := &nb.Cells[i]
+		c.Outputs, c.ExecutionCount = nil, 0
+		delete(c.Metadata, "execution") // the timestamps of an earlier run
+	}
+}
+
 // HasTag reports whether the cell's metadata lists the tag.
 func (c Cell) HasTag(tag string) bool {
 	tags, _ := c.Metadata["tags"].([]any)

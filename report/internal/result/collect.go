@@ -1,6 +1,7 @@
 package result
 
 import (
+	"cmp"
 	"encoding/base64"
 	"encoding/json"
 	"errors"
@@ -12,8 +13,11 @@ import (
 	"github.com/rederive/rederive/report/internal/notebook"
 )
 
-// format is the newest version of the claim and figure outputs, and of claims.json.
-const format = 1
+// Format is the newest version of the claim and figure outputs, and of claims.json.
+const Format = 1
+
+// ErrNewer marks data in a format that a later release writes.
+var ErrNewer = errors.New("upgrade rederive")
 
 var (
 	figureName  = regexp.MustCompile(`^[\pL\pN][\pL\pN\pM._-]{0,59}$`)
@@ -25,10 +29,10 @@ var (
 func Collect(file string, nb *notebook.Notebook) (*Notebook, error) {
 	n := &Notebook{File: file, Executed: nb, Warnings: slices.Clone(nb.Warnings)}
 	var errs []error
-	claimed, drawn := map[string]string{}, map[string]string{}
+	drawn := map[string]string{}
 	for i, cell := range nb.Cells {
 		for j, out := range cell.Outputs {
-			err := errors.Join(n.addClaim(cell.ID, j, out.Data, claimed), n.addFigure(cell.ID, j, out.Data, drawn))
+			err := errors.Join(n.addClaim(cell.ID, j, out.Data), n.addFigure(cell.ID, j, out.Data, drawn))
 			if err != nil {
 				errs = append(errs, fmt.Errorf("%s: %s: %w", file, nb.CellName(i), err))
 			}
@@ -39,10 +43,10 @@ func Collect(file string, nb *notebook.Notebook) (*Notebook, error) {
 			}
 		}
 	}
-	return n, errors.Join(errs...)
+	return n, errors.Join(append(errs, CheckUnique(n.Claims))...)
 }
 
-func (n *Notebook) addClaim(cell string, output int, data notebook.Bundle, seen map[string]string) error {
+func (n *Notebook) addClaim(cell string, output int, data notebook.Bundle) error {
 	payload, ok := data[ClaimMIME]
 	if !ok {
 		return nil
@@ -52,13 +56,13 @@ func (n *Notebook) addClaim(cell string, output int, data notebook.Bundle, seen 
 		return fmt.Errorf("claim: %w", err)
 	}
 	var c Claim
-	if err := errors.Join(decode(fields, &c)); err != nil {
-		return fmt.Errorf("claim %q: %w", fields.Text("id"), err)
+	if err = decode(fields, &c); err == nil {
+		err = c.settle()
 	}
-	if first, ok := seen[c.ID]; ok {
-		return fmt.Errorf("duplicate claim id %q, first used in cell %s", c.ID, first)
+	if err != nil {
+		return fmt.Errorf("claim %.80q: %w", fields.Text("id"), err)
 	}
-	seen[c.ID] = cell
+	c.Paper = cmp.Or(c.Paper, n.Name())
 	c.Notebook, c.Cell, c.Output = n.File, cell, output
 	n.Claims = append(n.Claims, c)
 	return nil
@@ -82,7 +86,7 @@ func (n *Notebook) addFigure(cell string, output int, data notebook.Bundle, seen
 		Name: fields.Text("name"), Caption: fields.Text("caption"), SVG: fields.Text("svg"), CSV: fields.Text("csv"),
 		Cell: cell, Output: output,
 	}
-	if !figureName.MatchString(f.Name) {
+	if !IsFigureName(f.Name) {
 		return fmt.Errorf("figure name %.80q: want up to 60 letters, digits, dots, dashes or underscores, starting with a letter or digit", f.Name)
 	}
 	if f.SVG == "" {
@@ -102,6 +106,9 @@ func (n *Notebook) addFigure(cell string, output int, data notebook.Bundle, seen
 	return nil
 }
 
+// IsFigureName reports whether name is allowed for a figure, and so safe as a file name.
+func IsFigureName(name string) bool { return figureName.MatchString(name) }
+
 func payloadFields(payload any) (notebook.Object, error) {
 	fields, ok := payload.(map[string]any)
 	if !ok {
@@ -113,15 +120,16 @@ func payloadFields(payload any) (notebook.Object, error) {
 	if err := decode(notebook.Object{"format": fields["format"]}, &header); err != nil {
 		return nil, err
 	}
-	return fields, checkFormat(header.Format)
+	return fields, CheckFormat(header.Format)
 }
 
-func checkFormat(version float64) error {
+// CheckFormat refuses a format that this release cannot read.
+func CheckFormat(version float64) error {
 	switch {
-	case version > format:
-		return fmt.Errorf("format %v is newer than this version of rederive, which reads format %d; upgrade rederive", version, format)
-	case version != format:
-		return fmt.Errorf("field \"format\" is missing or invalid, want %d", format)
+	case version > Format:
+		return fmt.Errorf("format %v is newer than this version of rederive, which reads format %d; %w", version, Format, ErrNewer)
+	case version != Format:
+		return fmt.Errorf("field \"format\" is missing or invalid, want %d", Format)
 	}
 	return nil
 }

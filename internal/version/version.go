@@ -1,0 +1,5 @@
+// Package version names this release.
+package version
+
+// Number is the version of rederive.
+const Number = "0.1.0"

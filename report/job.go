@@ -1,0 +1,228 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/rederive/rederive/internal/jupyter"
+	"github.com/rederive/rederive/internal/version"
+	"github.com/rederive/rederive/report/internal/execute"
+	"github.com/rederive/rederive/report/internal/inputs"
+	"github.com/rederive/rederive/report/internal/notebook"
+	"github.com/rederive/rederive/report/internal/progress"
+	"github.com/rederive/rederive/report/internal/result"
+	"github.com/rederive/rederive/report/internal/textfile"
+)
+
+const (
+	parameterPrefix = "REDERIVE_PARAM_"
+	builtinName     = "rederive"
+)
+
+// job is one notebook, and how to run it.
+type job struct {
+	path     string // as the user would write it
+	dir      string // absolute
+	nb       *notebook.Notebook
+	source   string // a digest of the file
+	declared inputs.Declared
+	kernel   jupyter.Spec
+	kernelID string
+	modules  []result.Module
+
+	// What a run or the cache gave.
+	result   *result.Notebook
+	executed []byte
+}
+
+func readJob(path string) (*job, error) {
+	data, err := textfile.Read(path, notebook.MaxSize)
+	if err != nil {
+		return nil, err
+	}
+	j := &job{path: path}
+	if j.nb, err = notebook.Parse(path, data); err != nil {
+		return nil, err
+	}
+	source := inputs.NewKey()
+	source.Add(string(data))
+	j.source = source.String()
+	j.dir, err = filepath.Abs(filepath.Dir(path))
+	return j, err
+}
+
+func (j *job) name() string { return result.Name(j.path) }
+
+func (j *job) isGo() bool { return strings.EqualFold(j.kernel.Language, "go") }
+
+// language guesses Go where the notebook does not say.
+func (j *job) language() string {
+	name := strings.ToLower(j.nb.Metadata.Text("kernelspec", "name"))
+	if language := j.nb.Language(); language != "" {
+		return language
+	} else if name == "" || name == "gonb" || name == builtinName {
+		return "go"
+	}
+	spec, _ := jupyter.FindSpec(name) // prepare reports a missing kernel
+	return strings.ToLower(spec.Language)
+}
+
+// prepare chooses the kernel, by name unless that is "", and finds the notebook's declarations.
+func (j *job) prepare(kernel string, opts Options) (err error) {
+	if kernel == "" && j.language() != "go" {
+		if kernel = j.nb.Metadata.Text("kernelspec", "name"); kernel == "" && j.language() == "python" {
+			kernel = "python3"
+		} else if kernel == "" {
+			return fmt.Errorf("%s: its metadata names no kernel for %s; choose one with --kernel", j.path, j.language())
+		}
+	}
+	if j.kernel, j.kernelID, err = findKernel(kernel, opts); err == nil {
+		j.declared, err = inputs.Declarations(j.nb, j.isGo())
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", j.path, err)
+	}
+	return nil
+}
+
+// findKernel returns a kernelspec and what identifies it in the cache.
+func findKernel(name string, opts Options) (spec jupyter.Spec, id string, err error) {
+	if name != "" {
+		if spec, err = jupyter.FindSpec(name); err != nil && name != builtinName {
+			return spec, "", err
+		}
+	}
+	if spec.Argv == nil {
+		spec = jupyter.Spec{Argv: []string{opts.Executable, "kernel", "serve", "{connection_file}"}, Language: "go", InterruptMode: "message"}
+		if opts.KernelID != "" {
+			return spec, opts.KernelID, nil
+		}
+	}
+	id = fmt.Sprintf("%q %q", spec.Argv, spec.Env)
+	if program, err := exec.LookPath(spec.Command("")[0]); err == nil {
+		if info, err := os.Stat(program); err == nil {
+			id += fmt.Sprint(program, info.Size(), info.ModTime().UnixNano())
+		}
+	}
+	return spec, id, nil
+}
+
+// setParameters gives each value to every job that declares its name.
+func setParameters(jobs []*job, values map[string]string) error {
+	var known []string
+	for _, j := range jobs {
+		for i, p := range j.declared.Parameters {
+			known = append(known, fmt.Sprintf("\n  %s = %s (%s)  %s", p.Name, p.Default, j.name(), p.Doc))
+			if value, ok := values[p.Name]; ok {
+				j.declared.Parameters[i].Value, j.declared.Parameters[i].Set = value, true
+			}
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		switch {
+		case len(known) == 0:
+			return fmt.Errorf("unknown parameter %q: none is declared", name)
+		case !slices.ContainsFunc(jobs, func(j *job) bool { return j.declared.HasParameter(name) }):
+			return fmt.Errorf("unknown parameter %q; the known ones are:%s", name, strings.Join(known, ""))
+		}
+	}
+	return nil
+}
+
+func (j *job) overrides() []string {
+	var env []string
+	for _, p := range j.declared.Parameters {
+		if p.Set {
+			env = append(env, parameterPrefix+p.Name+"="+p.Value)
+		}
+	}
+	return env
+}
+
+func (j *job) runnableCells() []*notebook.Cell {
+	var cells []*notebook.Cell
+	for i, c := range j.nb.Cells {
+		if execute.Runs(c) {
+			cells = append(cells, &j.nb.Cells[i])
+		}
+	}
+	return cells
+}
+
+// key digests all that decides the notebook's outputs. On the way it learns which modules it uses.
+func (j *job) key(sources *inputs.Sources) string {
+	key := inputs.NewKey()
+	key.Add(version.Number, j.kernelID)
+	key.Add(j.overrides()...)
+	var code strings.Builder
+	for _, c := range j.runnableCells() {
+		key.Add(c.Source, strconv.FormatBool(c.HasTag("raises-exception")))
+		code.WriteString(c.Source + "\n")
+	}
+	for _, path := range j.declared.Data {
+		key.AddPath(path, inputs.Resolve(j.dir, path))
+	}
+	if j.isGo() {
+		j.modules = sources.Add(key, j.dir, code.String())
+	}
+	return key.String()
+}
+
+// execute runs the notebook, and returns the kernel's name and the time taken.
+func (j *job) execute(ctx context.Context, opts Options, display *progress.Display, env ...string) (string, time.Duration, error) {
+	start := time.Now()
+	task := display.Start(j.name(), len(j.runnableCells()), j.isGo())
+	defer task.End()
+	// A parameter left in the user's environment would change results unseen.
+	inherited := slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, parameterPrefix) })
+	kernel, err := execute.Notebook(ctx, j.nb, execute.Options{
+		Kernel: j.kernel, Dir: j.dir, Env: slices.Concat(inherited, env, j.overrides()),
+		Timeout: opts.Timeout, AllowErrors: opts.AllowErrors, Progress: task.Update,
+	})
+	if err != nil {
+		return "", 0, fmt.Errorf("%s: %w", j.path, err)
+	}
+	took := time.Since(start)
+	display.Printf("%s: ran in %.1f s", j.name(), took.Seconds())
+	return kernel, took, j.marshal(kernel)
+}
+
+// marshal encodes the executed notebook, with a record of how it was run.
+func (j *job) marshal(kernel string) (err error) {
+	set := map[string]any{}
+	for _, p := range j.declared.Parameters {
+		if p.Set {
+			set[p.Name] = p.Value
+		}
+	}
+	own, _ := j.nb.Metadata["rederive"].(map[string]any)
+	if own == nil {
+		own = map[string]any{}
+	}
+	own["run"] = map[string]any{"kernel": kernel, "parameters": set}
+	j.nb.Metadata["rederive"] = own
+	j.executed, err = j.nb.Marshal()
+	return err
+}
+
+// collect gathers the claims and figures of the executed notebook.
+func (j *job) collect(kernel string, took time.Duration) (err error) {
+	j.result, err = result.Collect(filepath.Base(j.path), j.nb)
+	j.result.Kernel, j.result.Duration, j.result.Parameters = kernel, took, j.declared.Parameters
+	j.result.Warnings = append(j.result.Warnings, j.declared.Opaque...)
+	return err
+}
+
+func (j *job) printWarnings(opts Options) {
+	for _, w := range j.result.Warnings {
+		fmt.Fprintf(opts.Stderr, "warning: %s: %s\n", j.path, w)
+	}
+}

@@ -1,0 +1,186 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/rederive/rederive/report/internal/cache"
+	"github.com/rederive/rederive/report/internal/inputs"
+	"github.com/rederive/rederive/report/internal/progress"
+	"github.com/rederive/rederive/report/internal/publish"
+	"github.com/rederive/rederive/report/internal/result"
+)
+
+// project is a folder of notebooks, read and ready to run.
+type project struct {
+	dir       string
+	opts      Options
+	jobs      []*job   // the notebooks to run, sorted by file name
+	others    []string // the paths of those that Only leaves out
+	toolchain inputs.Toolchain
+}
+
+func (p *project) notebooksDir() string { return filepath.Join(p.dir, "notebooks") }
+func (p *project) figuresDir() string   { return filepath.Join(p.dir, "figures") }
+func (p *project) cache() cache.Cache   { return cache.Cache(filepath.Join(p.dir, "build", "cache")) }
+
+func (p *project) warnf(format string, args ...any) {
+	fmt.Fprintf(p.opts.Stderr, "warning: "+format+"\n", args...)
+}
+
+// lock keeps other runs from changing the project's results.
+func (p *project) lock(ctx context.Context, shared bool) (unlock func(), err error) {
+	if _, err := os.Stat(p.notebooksDir()); err != nil {
+		return nil, p.noNotebooks(err)
+	}
+	return publish.Lock(ctx, p.dir, shared, func() {
+		fmt.Fprintf(p.opts.Stderr, "waiting for another rederive to finish in %s\n", p.dir)
+	})
+}
+
+func (p *project) noNotebooks(err error) error {
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return fmt.Errorf("no notebooks (*.ipynb) in %s; `rederive init DIR` starts a project", p.notebooksDir())
+}
+
+// open reads the notebooks, and refuses all that can be refused before any runs.
+func (p *project) open(ctx context.Context) error {
+	paths, err := p.selectNotebooks()
+	if err != nil {
+		return err
+	}
+	var errs []error
+	for _, path := range paths {
+		j, err := readJob(path)
+		p.jobs, errs = append(p.jobs, j), append(errs, err)
+	}
+	if err := errors.Join(errs...); err != nil {
+		return err
+	}
+
+	// In a project of several languages, the chosen kernel is for the notebooks in its own.
+	chosen := p.jobs
+	if p.opts.Kernel != "" {
+		spec, _, err := findKernel(p.opts.Kernel, p.opts)
+		if err != nil {
+			return err
+		}
+		foreign := func(j *job) bool { return !strings.EqualFold(j.language(), spec.Language) }
+		if own := slices.DeleteFunc(slices.Clone(p.jobs), foreign); len(own) > 0 {
+			chosen = own
+		}
+	}
+	for _, j := range p.jobs {
+		kernel := ""
+		if slices.Contains(chosen, j) {
+			kernel = p.opts.Kernel
+		}
+		if err := j.prepare(kernel, p.opts); err != nil {
+			return err
+		}
+	}
+	if err := setParameters(p.jobs, p.opts.Parameters); err != nil {
+		return err
+	}
+	if i := slices.IndexFunc(p.jobs, (*job).isGo); i >= 0 {
+		p.toolchain, err = inputs.FindToolchain(ctx, p.jobs[i].dir)
+	}
+	return err
+}
+
+func (p *project) selectNotebooks() (selected []string, err error) {
+	entries, err := os.ReadDir(p.notebooksDir())
+	only := map[string]bool{}
+	for _, name := range p.opts.Only {
+		only[strings.TrimSuffix(filepath.Base(name), ".ipynb")] = true
+	}
+	var names []string
+	for _, entry := range entries {
+		// Editors and macOS leave hidden copies beside the files.
+		if entry.IsDir() || strings.HasPrefix(entry.Name(), ".") || !strings.EqualFold(filepath.Ext(entry.Name()), ".ipynb") {
+			continue
+		}
+		path, name := filepath.Join(p.notebooksDir(), entry.Name()), result.Name(entry.Name())
+		if i := slices.IndexFunc(names, func(other string) bool { return strings.EqualFold(other, name) }); i >= 0 {
+			return nil, fmt.Errorf("%s and notebook %s differ only in case, so their pages would collide; rename one", path, names[i])
+		}
+		if names = append(names, name); len(only) == 0 || only[name] {
+			selected = append(selected, path)
+		} else {
+			p.others = append(p.others, path)
+		}
+	}
+	if err != nil || len(names) == 0 {
+		return nil, p.noNotebooks(err)
+	}
+	for name := range only {
+		if !slices.Contains(names, name) {
+			return nil, fmt.Errorf("no notebook is named %q; there are: %s", name, strings.Join(names, ", "))
+		}
+	}
+	return selected, nil
+}
+
+// run executes jobs in parallel, calls done after each, and stops all at the first failure.
+func (p *project) run(ctx context.Context, jobs []*job, afresh bool, done func(*job, *progress.Display)) error {
+	// The slowest start first, so that none is left running alone at the end.
+	// Of those never timed, which may be slow, the ones with more cells start first.
+	cells, cost := 0, map[*job]time.Duration{}
+	for _, j := range jobs {
+		n := len(j.runnableCells())
+		cells, cost[j] = cells+n, cmp.Or(p.cache().Duration(j.name()), math.MaxInt64/2+time.Duration(n))
+	}
+	jobs = slices.SortedStableFunc(slices.Values(jobs), func(a, b *job) int { return cmp.Compare(cost[b], cost[a]) })
+
+	var env []string
+	if afresh {
+		env = []string{"REDERIVE_NO_MEMO=1"}
+	}
+	display := progress.New(p.opts.Stderr, cells)
+	defer display.Close()
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(cmp.Or(p.opts.Jobs, runtime.GOMAXPROCS(0)))
+	for _, j := range jobs {
+		group.Go(func() error {
+			if ctx.Err() != nil {
+				return context.Cause(ctx)
+			}
+			kernel, took, err := j.execute(ctx, p.opts, display, env...)
+			if err == nil {
+				err = j.collect(kernel, took)
+			}
+			if err == nil {
+				done(j, display)
+			}
+			return err
+		})
+	}
+	return group.Wait()
+}
+
+func results(jobs []*job) []*result.Notebook {
+	notebooks := make([]*result.Notebook, len(jobs))
+	for i, j := range jobs {
+		notebooks[i] = j.result
+	}
+	return notebooks
+}
+
+// leavesOut reports whether a notebook file exists and Only does not select it.
+func (p *project) leavesOut(file string) bool {
+	return slices.ContainsFunc(p.others, func(path string) bool { return filepath.Base(path) == file })
+}

@@ -1,0 +1,112 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"runtime"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/rederive/rederive/report/internal/baseline"
+	"github.com/rederive/rederive/report/internal/cache"
+	"github.com/rederive/rederive/report/internal/inputs"
+	"github.com/rederive/rederive/report/internal/notebook"
+	"github.com/rederive/rederive/report/internal/progress"
+)
+
+// runOrReuse gives every job its result, from the cache where it can.
+func (p *project) runOrReuse(ctx context.Context) error {
+	sources := inputs.NewSources(p.toolchain)
+	keys := map[*job]string{}
+	var loading errgroup.Group
+	loading.SetLimit(runtime.GOMAXPROCS(0))
+	for _, j := range p.jobs {
+		key := j.key(sources)
+		if keys[j] = key; !p.opts.NoCache {
+			loading.Go(func() error { return p.load(j, key) })
+		}
+	}
+	if err := loading.Wait(); err != nil {
+		return err
+	}
+	var pending []*job
+	for _, j := range p.jobs {
+		if j.result == nil {
+			pending = append(pending, j)
+		} else {
+			fmt.Fprintf(p.opts.Stderr, "%s: cached\n", j.name())
+		}
+	}
+	return p.run(ctx, pending, p.opts.NoCache, func(j *job, display *progress.Display) {
+		// If an input changed during the run, no key describes the result.
+		if len(j.declared.Opaque) > 0 || j.key(inputs.NewSources(p.toolchain)) != keys[j] {
+			return
+		}
+		entry := cache.Entry{Key: keys[j], Source: j.source, Kernel: j.result.Kernel, Duration: j.result.Duration, Notebook: j.executed}
+		if err := p.cache().Store(j.name(), entry); err != nil {
+			display.Printf("warning: %s is not cached: %v", j.name(), err)
+		}
+	})
+}
+
+// load sets the job's result if the cache has it.
+func (p *project) load(j *job, key string) error {
+	entry, ok := p.cache().Load(j.name(), key)
+	if !ok {
+		return nil
+	}
+	cached, err := notebook.Parse(j.path, entry.Notebook)
+	if err != nil {
+		return nil //nolint:nilerr // A damaged entry is a miss.
+	}
+	// The prose may have changed since; the cells that run have not.
+	ran, cells := (&job{nb: cached}).runnableCells(), j.runnableCells()
+	if len(ran) != len(cells) {
+		return nil
+	}
+	j.nb.ClearOutputs()
+	for i, c := range cells {
+		c.Outputs, c.ExecutionCount = ran[i].Outputs, ran[i].ExecutionCount
+	}
+	if info, ok := cached.Metadata["language_info"]; ok {
+		j.nb.Metadata["language_info"] = info
+	}
+	if j.executed = entry.Notebook; entry.Source != j.source {
+		if err := j.marshal(entry.Kernel); err != nil {
+			return err
+		}
+	}
+	err = j.collect(entry.Kernel, entry.Duration)
+	j.result.Cached = true
+	return err
+}
+
+// keep finds the results of a notebook that Only leaves out, without running it:
+// in the cache if they are current, else in the last report, else in the baseline.
+func (p *project) keep(path, out string, base *baseline.Baseline, sources *inputs.Sources) (*job, error) {
+	j, err := readJob(path)
+	if err == nil && j.prepare("", p.opts) == nil && p.load(j, j.key(sources)) == nil && j.result != nil {
+		return j, nil
+	}
+	if last, lastErr := readJob(filepath.Join(out, "notebooks", filepath.Base(path))); lastErr == nil {
+		j, last.path = last, path
+	} else if err != nil {
+		return nil, err
+	} else if err := base.Restore(filepath.Base(path), j.nb); err != nil {
+		return nil, err
+	}
+
+	j.declared, _ = inputs.Declarations(j.nb, j.language() == "go") // only to list its parameters
+	for i, param := range j.declared.Parameters {
+		if value, ok := j.nb.Metadata.Get("rederive", "run", "parameters", param.Name).(string); ok {
+			j.declared.Parameters[i].Value, j.declared.Parameters[i].Set = value, true
+		}
+	}
+	if j.executed, err = j.nb.Marshal(); err != nil {
+		return nil, err
+	}
+	err = j.collect(j.nb.Metadata.Text("rederive", "run", "kernel"), 0)
+	j.result.Cached, j.result.Stale = true, true
+	return j, err
+}

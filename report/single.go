@@ -1,0 +1,83 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/rederive/rederive/report/internal/inputs"
+	"github.com/rederive/rederive/report/internal/progress"
+	"github.com/rederive/rederive/report/internal/publish"
+	"github.com/rederive/rederive/report/internal/render"
+)
+
+// Run executes the notebook at path and saves it, with its outputs, at out.
+// If it fails, out is left as it was.
+func Run(ctx context.Context, path, out string, opts Options) error {
+	opts = opts.withDefaults()
+	if info, err := os.Stat(out); err == nil && info.IsDir() {
+		return fmt.Errorf("%s is a folder, want the name of a file", out)
+	}
+	j, err := readJob(path)
+	if err != nil {
+		return err
+	}
+	if err := j.prepare(opts.Kernel, opts); err != nil {
+		return err
+	}
+	if err := setParameters([]*job{j}, opts.Parameters); err != nil {
+		return err
+	}
+	if j.isGo() {
+		if _, err := inputs.FindToolchain(ctx, j.dir); err != nil {
+			return err
+		}
+	}
+	display := progress.New(opts.Stderr, len(j.runnableCells()))
+	kernel, took, err := j.execute(ctx, opts, display)
+	display.Close()
+	if err != nil {
+		return err
+	}
+	if err := j.collect(kernel, took); err != nil {
+		if !opts.AllowErrors {
+			return err
+		}
+		fmt.Fprintln(opts.Stderr, "warning:", err)
+	}
+	j.printWarnings(opts)
+	return publish.File(out, j.executed)
+}
+
+// Render turns the notebook at path, with its stored outputs, into one page that
+// stands alone: Markdown if out ends in .md, and otherwise HTML. It runs nothing.
+func Render(path, out string, opts Options) error {
+	opts = opts.withDefaults()
+	j, err := readJob(path)
+	if err != nil {
+		return err
+	}
+	if err := j.collect("", 0); err != nil {
+		fmt.Fprintln(opts.Stderr, "warning:", err)
+	}
+	j.printWarnings(opts)
+	pageOpts := render.Options{Trust: opts.Trust}
+	if root, err := os.OpenRoot(j.dir); err == nil {
+		defer root.Close()
+		pageOpts.Dir = root.FS()
+	}
+	format := render.HTML
+	if strings.EqualFold(filepath.Ext(out), ".md") {
+		format = render.Markdown
+	}
+	page, warnings, err := format(j.result, pageOpts)
+	if err != nil {
+		return err
+	}
+	for _, w := range warnings {
+		fmt.Fprintln(opts.Stderr, "warning:", w)
+	}
+	return publish.File(out, page)
+}

@@ -1,0 +1,41 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"text/tabwriter"
+
+	"github.com/rederive/rederive/report/internal/baseline"
+	"github.com/rederive/rederive/report/internal/result"
+)
+
+// printCounts prints the verdicts by paper, and in all.
+func printCounts(w io.Writer, b *baseline.Baseline) {
+	var papers []string
+	byPaper, total := map[string]map[string]int{}, map[string]int{}
+	for _, c := range b.Claims {
+		if byPaper[c.Paper] == nil {
+			papers, byPaper[c.Paper] = append(papers, c.Paper), map[string]int{}
+		}
+		byPaper[c.Paper][c.Verdict]++
+		total[c.Verdict]++
+	}
+	if len(papers) > 1 {
+		table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+		fmt.Fprintln(table, "paper\treproduced\tdiffers\tundetermined")
+		for _, paper := range papers {
+			n := byPaper[paper]
+			fmt.Fprintf(table, "%s\t%10d\t%7d\t%12d\n", paper, n[result.Reproduced], n[result.Differs], n[result.Undetermined])
+		}
+		table.Flush()
+	}
+	fmt.Fprintf(w, "%s: %d reproduced, %d differ, %d undetermined. %s.\n", plural(len(b.Claims), "claim"),
+		total[result.Reproduced], total[result.Differs], total[result.Undetermined], plural(len(b.Figures), "figure"))
+}
+
+func plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
