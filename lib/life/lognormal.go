@@ -1,0 +1,73 @@
+package life
+
+import (
+	"cmp"
+	"math"
+
+	"gonum.org/v1/gonum/mathext"
+)
+
+// Lognormal is the law of a lifetime whose logarithm is normal.
+type Lognormal struct {
+	Median float64 // > 0; the logarithm has mean ln Median
+	Sigma  float64 // > 0; the standard deviation of the logarithm
+}
+
+// Validate reports a parameter that is out of range.
+func (l Lognormal) Validate() error {
+	return cmp.Or(positive("lognormal median", l.Median), positive("lognormal sigma", l.Sigma))
+}
+
+// CDF returns the probability of failure by time t.
+func (l Lognormal) CDF(t float64) float64 { return cdf(l, t) }
+
+// Survival returns the probability of still working at time t.
+func (l Lognormal) Survival(t float64) float64 { return survival(l, t) }
+
+// Density returns the derivative of CDF at time t.
+func (l Lognormal) Density(t float64) float64 { return density(l, t) }
+
+// Hazard returns the failure rate among the survivors at time t.
+func (l Lognormal) Hazard(t float64) float64 { return hazard(l, t) }
+
+// Quantile returns the time by which the share p has failed.
+func (l Lognormal) Quantile(p float64) float64 { return quantile(l, p) }
+
+// Mean returns the mean time to failure.
+func (l Lognormal) Mean() float64 { return ifValid(l, l.Median*math.Exp(l.Sigma*l.Sigma/2)) }
+
+func (l Lognormal) score(t float64) float64 { return math.Log(t/l.Median) / l.Sigma }
+
+func (l Lognormal) tails(t float64) tails {
+	z := l.score(t)
+	if z < 0 {
+		return fromLogF(logNormalDensity(z) - math.Log(normalHazard(-z)))
+	}
+	return fromLogS(logNormalDensity(z) - math.Log(normalHazard(z)))
+}
+
+func (l Lognormal) hazard(t float64) float64 {
+	if t == 0 || math.IsInf(t, 1) {
+		return 0
+	}
+	return normalHazard(l.score(t)) / l.Sigma / t
+}
+
+func (l Lognormal) quantile(p float64) float64 {
+	return l.Median * math.Exp(l.Sigma*mathext.NormalQuantile(p))
+}
+
+func logNormalDensity(z float64) float64 { return -z*z/2 - math.Log(2*math.Pi)/2 }
+
+// normalHazard returns φ(z)/(1 − Φ(z)).
+func normalHazard(z float64) float64 {
+	if z < 10 {
+		return 2 * math.Exp(logNormalDensity(z)) / math.Erfc(z/math.Sqrt2)
+	}
+	// Laplace's continued fraction holds on where both terms underflow.
+	h := z
+	for k := 20.0; k > 0; k-- {
+		h = z + k/h
+	}
+	return h
+}
