@@ -10,8 +10,11 @@ import (
 )
 
 // source holds what `rederive init` unpacks, and the code that identifies the kernel in the cache.
+// The globs mean figures/*/* and figures/claims.json. They match in lib/ too,
+// since a pattern must match something, and a user may delete figures/ to regenerate it.
 //
-//go:embed go.mod go.sum lib
+//go:embed go.mod go.sum lib LICENSE THIRD_PARTY_NOTICES.md
+//go:embed [fl]i[bg]*/*/* [fl]i[bg]*/claim*
 //go:embed internal/jupyter report/internal/execute
 var source embed.FS
 
