@@ -1,0 +1,145 @@
+package markov
+
+import (
+	"math"
+
+	"github.com/rederive/rederive/lib/markov/internal/sparse"
+)
+
+// maxElimination bounds the multiplications of one direct solution: about twenty seconds.
+const maxElimination = 2e10
+
+// part is the finite piece of a chain that matters from a given start, renumbered.
+type part struct {
+	graph   *sparse.Graph
+	start   []float64
+	numbers []int32 // the chain's number of each state; nil if that is offset plus its own
+	offset  int
+	cut     bool // the chain goes on above, out of reach to within float64
+}
+
+func (p part) state(i int) int {
+	if p.numbers != nil {
+		return int(p.numbers[i])
+	}
+	return p.offset + i
+}
+
+// restore returns values by the chain's own numbers.
+func (p part) restore(values []float64) vector {
+	return vector{p.offset, values}.trimmed().renumbered(p.numbers)
+}
+
+func (p part) plan(classes sparse.Classes) (*sparse.Plan, bool) {
+	return sparse.NewPlan(p.graph, classes, maxElimination)
+}
+
+func (p part) tooDense() error {
+	return unsolvable("the %d states are too densely linked to eliminate within %g operations", p.graph.States(), maxElimination)
+}
+
+func reachablePart(g *sparse.Graph, start Distribution) part {
+	var roots []int32
+	for i, p := range start.values {
+		if p > 0 {
+			roots = append(roots, int32(start.first+i))
+		}
+	}
+	var p part
+	p.graph, p.numbers = g.Reachable(roots)
+	p.start = make([]float64, len(p.numbers))
+	for i, state := range roots {
+		p.start[i] = start.at(int(state))
+	}
+	return p
+}
+
+func (c *Chain) part(start Distribution) (part, error) {
+	if c.graph != nil {
+		return reachablePart(c.graph, start), nil
+	}
+	l, err := c.line(start.Support())
+	if err != nil {
+		return part{}, err
+	}
+	return l.part(start), nil
+}
+
+// line is a stretch of a birth–death chain that cannot be left.
+type line struct {
+	first    int
+	up, down []float64
+	cut      bool
+}
+
+// line returns the states that can be reached from first to last. A chain too long to
+// hold is cut where the stationary weight has fallen out of the range of float64.
+func (c *Chain) line(first, last int) (line, error) {
+	for lowest := first - maxStates; first > lowest; first-- {
+		if _, down, err := c.rates(first); err != nil {
+			return line{}, err
+		} else if down == 0 {
+			break
+		}
+	}
+	l := line{first: first}
+	if c.states <= maxStates {
+		l.up, l.down = make([]float64, 0, c.states-first), make([]float64, 0, c.states-first)
+	}
+	const negligibleLog = -760
+	logWeight := 0.0 // against the heaviest state from last up
+	for k := first; len(l.up) < maxStates; k++ {
+		up, down, err := c.rates(k)
+		if err != nil {
+			return line{}, err
+		}
+		if k > last && c.states > maxStates {
+			logWeight = min(0, logWeight+math.Log(l.up[len(l.up)-1]/down))
+			if l.cut = logWeight < negligibleLog; l.cut {
+				up = 0
+			}
+		}
+		l.up, l.down = append(l.up, up), append(l.down, down)
+		if k >= last && up == 0 {
+			return l, nil
+		}
+	}
+	return line{}, unsolvable("the chain does not settle within %d states from state %d; it may drift away for ever", maxStates, first)
+}
+
+func (l line) part(start Distribution) part {
+	p := part{graph: new(sparse.Graph), start: make([]float64, len(l.up)), offset: l.first, cut: l.cut}
+	p.graph.Reserve(len(l.up), 2*len(l.up))
+	for i := range l.up {
+		p.graph.Add(i-1, l.down[i])
+		p.graph.Add(i+1, l.up[i])
+		p.graph.EndRow()
+	}
+	copy(p.start[start.first-l.first:], start.values)
+	return p
+}
+
+// reached marks the states that can be reached from the start. A line may hold others,
+// in the gaps of its start.
+func (p part) reached() []bool {
+	reached := make([]bool, len(p.start))
+	var stack []int32
+	visit := func(i int32) {
+		if !reached[i] {
+			reached[i], stack = true, append(stack, i)
+		}
+	}
+	for i, mass := range p.start {
+		if mass > 0 {
+			visit(int32(i))
+		}
+	}
+	for len(stack) > 0 {
+		to, _ := p.graph.Row(int(stack[len(stack)-1]))
+		stack = stack[:len(stack)-1]
+		for _, j := range to {
+			visit(j)
+		}
+	}
+	return reached
+}

@@ -1,0 +1,163 @@
+package markov
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"sync"
+)
+
+// Passage is the time that a chain takes to enter a set of states for the first time.
+// It is 0 for a start inside the set, and infinite on paths that never get there.
+type Passage struct {
+	chain  *Chain // stopped in the target
+	start  Distribution
+	target Set
+	err    error
+	solved func() (*absorption, error)
+}
+
+// Passage returns the first-passage time from start to target.
+// Its methods do the work, and report an invalid start or target.
+func (c *Chain) Passage(start Distribution, target Set) *Passage {
+	p := &Passage{chain: c.stopped(target), start: start, target: target, err: c.checkStart(start)}
+	for _, state := range target.named {
+		p.err = cmp.Or(p.err, c.checkState("target", state))
+	}
+	p.solved = sync.OnceValues(p.solve)
+	return p
+}
+
+// Absorption returns the time from start until the chain is in a state with no exit.
+func (c *Chain) Absorption(start Distribution) *Passage {
+	return c.Passage(start, Where(func(k int) bool {
+		if c.graph != nil {
+			return c.graph.Exit(k) == 0
+		}
+		up, down, err := c.rates(k)
+		return err == nil && up+down == 0
+	}))
+}
+
+// Probability returns the probability that the target is ever reached.
+func (p *Passage) Probability() (float64, error) {
+	a, err := p.solved()
+	if err != nil {
+		return 0, err
+	}
+	return a.probability, nil
+}
+
+// Mean returns the mean time, which is +Inf if the target may never be reached.
+func (p *Passage) Mean() (float64, error) {
+	a, err := p.solved()
+	if err != nil {
+		return 0, err
+	}
+	return a.mean, nil
+}
+
+// Variance returns the variance of the time, which is +Inf if the target may never be reached.
+func (p *Passage) Variance() (float64, error) {
+	a, err := p.solved()
+	if err != nil {
+		return 0, err
+	}
+	return a.variance()
+}
+
+// Entry returns the distribution of the state by which the target is entered, given that it is.
+func (p *Passage) Entry() (Distribution, error) {
+	a, err := p.solved()
+	if err != nil {
+		return Distribution{}, err
+	}
+	if a.probability == 0 {
+		return Distribution{}, fmt.Errorf("markov: the target is never reached from the start (%v)", p.start)
+	}
+	return a.entry, nil
+}
+
+// Occupancy returns the expected time spent in each state before the target is reached.
+// It is +Inf for a state in which the chain may be trapped.
+func (p *Passage) Occupancy() (Occupancy, error) {
+	a, err := p.solved()
+	if err != nil {
+		return Occupancy{}, err
+	}
+	return a.occupancy, nil
+}
+
+// CDF returns the probability of having reached the target by each of the times.
+func (p *Passage) CDF(times []float64, options ...Option) ([]float64, error) {
+	return p.curve(p.target, times, options)
+}
+
+// Survival returns the probability of not having reached the target by each of the times.
+// Unlike 1 − CDF, it keeps its relative accuracy when it is small.
+func (p *Passage) Survival(times []float64, options ...Option) ([]float64, error) {
+	return p.curve(p.target.Not(), times, options)
+}
+
+func (p *Passage) curve(set Set, times []float64, options []Option) ([]float64, error) {
+	if p.err != nil {
+		return nil, p.err
+	}
+	out := make([]float64, len(times))
+	err := p.chain.visit(p.start, times, options, func(i int, d Distribution) error {
+		out[i] = d.Prob(set)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+// Quantile returns the earliest time by which the target is reached with the given
+// probability, which lies strictly between 0 and 1. It is +Inf if there is none.
+func (p *Passage) Quantile(probability float64, options ...Option) (float64, error) {
+	if p.err != nil {
+		return 0, p.err
+	}
+	before, err := p.chain.newSolver(p.start, options)
+	if err != nil {
+		return 0, err
+	}
+	if !(probability > 0 && probability < 1) {
+		return 0, fmt.Errorf("markov: quantile probability is %v, want more than 0 and less than 1", probability)
+	}
+	before.floor = max(1e-250, min(before.floor, probability))
+	reached := func(d Distribution) bool {
+		if probability > 0.5 {
+			return d.Prob(p.target.Not()) <= 1-probability
+		}
+		return d.Prob(p.target) >= probability
+	}
+	if reached(p.start) {
+		return 0, nil
+	}
+	trial := 1.0
+	if a, err := p.solved(); err == nil && a.probability <= probability {
+		return math.Inf(1), nil
+	} else if err == nil && finite(a.mean) {
+		trial = a.mean
+	}
+	// Double, then bisect. Each trial resumes from the latest time known to be too early.
+	for after := math.Inf(1); ; {
+		s := *before
+		d, err := s.advance(trial)
+		if err != nil {
+			return 0, err
+		}
+		if reached(d) {
+			after, before.work = trial, s.work
+		} else {
+			before = &s
+		}
+		trial = min(2*trial, (before.now+after)/2)
+		if trial-before.now <= trial*s.tolerance/16 {
+			return trial, nil
+		}
+	}
+}

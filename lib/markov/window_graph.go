@@ -1,0 +1,106 @@
+package markov
+
+import (
+	"math"
+
+	"github.com/rederive/rederive/lib/markov/internal/sparse"
+)
+
+// minPrefix is the size below which cutting a general chain saves nothing.
+const minPrefix = 512
+
+// graphSpace is a general chain in breadth-first order from its start. A window is a
+// prefix of that order, and doubles when too much probability leaves it.
+type graphSpace struct{ part }
+
+func (g graphSpace) states() []int32                 { return g.numbers }
+func (graphSpace) checkTravel(vector, float64) error { return nil }
+
+func (g graphSpace) cover(old window, p vector, margin [2]int) (window, error) {
+	size, needed := minPrefix, min(p.end()+margin[1], g.graph.States())
+	if old != nil {
+		if _, size = old.bounds(); size >= needed {
+			return old, nil
+		}
+	}
+	for size < needed {
+		size *= 2
+	}
+	size = min(size, g.graph.States())
+
+	cut := new(sparse.Graph)
+	cut.EndRow() // the lower sink, which nothing reaches
+	for i := range size {
+		to, rate := g.graph.Row(i)
+		for e, j := range to {
+			cut.Add(min(int(j), size)+1, rate[e])
+		}
+		cut.EndRow()
+	}
+	cut.EndRow()
+	w := &graphWindow{graph: cut, lambda: headroom * cut.MaxExit(), stay: make([]float64, size+2)}
+	w.perJump = 1 / max(w.lambda, 1/math.MaxFloat64*2)
+	for i := range w.stay {
+		w.stay[i] = 1 - cut.Exit(i)*w.perJump
+	}
+	return w, nil
+}
+
+type graphWindow struct {
+	graph           *sparse.Graph
+	lambda, perJump float64
+	stay            []float64
+
+	plan    *sparse.Plan
+	refused float64 // the largest budget that no plan met
+	h       float64
+	factor  *sparse.Factor
+}
+
+func (w *graphWindow) bounds() (lo, hi int) { return 0, len(w.stay) - 2 }
+func (w *graphWindow) rate() float64        { return w.lambda }
+
+func (w *graphWindow) jumpCost() float64 {
+	return float64(w.graph.Transitions() + 4*len(w.stay) + 20)
+}
+
+func (w *graphWindow) jump(dst, src []float64) {
+	for i, stay := range w.stay {
+		dst[i] = stay * src[i]
+	}
+	for i, p := range src {
+		if p == 0 {
+			continue
+		}
+		p *= w.perJump
+		to, rate := w.graph.Row(i)
+		for e, j := range to {
+			dst[j] += p * rate[e]
+		}
+	}
+}
+
+func (w *graphWindow) resolventCost(budget float64) (solve, factor float64, ok bool) {
+	// Planning itself costs as much as a few hundred jumps.
+	if w.plan == nil && budget > max(100*w.jumpCost(), 2*w.refused) {
+		if w.plan, ok = sparse.NewPlan(w.graph, w.graph.Classes(), budget); !ok {
+			w.refused = budget
+		}
+	}
+	if w.plan == nil {
+		return 0, 0, false
+	}
+	solve, factor = w.plan.Cost()
+	return solve, factor, true
+}
+
+func (w *graphWindow) resolvent(h float64) (func(dst, src []float64), bool) {
+	fresh := h != w.h
+	if fresh {
+		w.h, w.factor = h, w.plan.Factor(1/h)
+	}
+	return func(dst, src []float64) {
+		w.factor.SolveLeft(dst, src)
+		scale(dst, 1/h)
+	}, fresh
+}

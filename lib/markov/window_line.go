@@ -1,0 +1,174 @@
+package markov
+
+import (
+	"math"
+	"slices"
+)
+
+const (
+	// maxWindow bounds the states of a birth–death chain that hold probability at once.
+	maxWindow = 2_000_000
+	// maxTravel bounds the states that the bulk of the distribution passes through.
+	maxTravel = 1_000_000
+)
+
+// lineSpace is a birth–death chain, whose rates are evaluated only where needed.
+type lineSpace struct{ chain *Chain }
+
+func (lineSpace) states() []int32 { return nil }
+
+// checkTravel follows the drift from the likeliest state.
+func (l lineSpace) checkTravel(p vector, span float64) error {
+	from := p.first + slices.Index(p.values, slices.Max(p.values))
+	heading := 0
+	for k, elapsed := from, 0.0; elapsed < span; k += heading {
+		up, down, err := l.chain.rates(k)
+		if err != nil || up == down || float64(heading)*(up-down) < 0 {
+			return err
+		}
+		heading = int(math.Copysign(1, up-down))
+		if (k-from)*heading > maxTravel {
+			return unsolvable("within time %g the chain drifts through over %d states, from state %d", span, maxTravel, from)
+		}
+		elapsed += 1 / math.Abs(up-down)
+	}
+	return nil
+}
+
+func (l lineSpace) cover(old window, p vector, margin [2]int) (window, error) {
+	lo, hi := p.first-min(p.first, margin[0]), p.end()+min(l.chain.states-p.end(), margin[1])
+	if w, ok := old.(*lineWindow); ok && w.serves(p, lo, hi) {
+		return w, nil
+	}
+	if hi-lo > maxWindow {
+		return nil, unsolvable("the probability spreads over more than %d states", maxWindow)
+	}
+	// Slack lets the window serve several steps. It ends at a state that cannot be passed.
+	lo, hi = lo-min(lo, margin[0]/2), hi+min(l.chain.states-hi, margin[1]/2)
+	up, down := make([]float64, hi-lo+2), make([]float64, hi-lo+2)
+	from, to := p.first, p.first
+	fill := func(k int) (err error) {
+		up[k-lo+1], down[k-lo+1], err = l.chain.rates(k)
+		return err
+	}
+	for ; to < p.end() || to < hi && up[to-lo] > 0; to++ {
+		if err := fill(to); err != nil {
+			return nil, err
+		}
+	}
+	for ; from > lo && down[from-lo+1] > 0; from-- {
+		if err := fill(from - 1); err != nil {
+			return nil, err
+		}
+	}
+	return newLineWindow(from, up[from-lo:to-lo+2], down[from-lo:to-lo+2]), nil
+}
+
+// lineWindow is a tridiagonal generator. Its slices include the two sinks.
+type lineWindow struct {
+	lo       int
+	up, down []float64
+	lambda   float64
+	uniform  []stencil
+
+	h        float64 // of the factorisation below
+	forward  []float64
+	backward []float64
+	keep     []float64
+}
+
+// stencil holds the chances of arriving in a state by one jump of the uniformised chain.
+type stencil struct{ fromBelow, stay, fromAbove float64 }
+
+func newLineWindow(lo int, up, down []float64) *lineWindow {
+	w := &lineWindow{lo: lo, up: up, down: down, uniform: make([]stencil, len(up))}
+	for i := range up {
+		w.lambda = max(w.lambda, headroom*(up[i]+down[i]))
+	}
+	divisor := max(w.lambda, math.SmallestNonzeroFloat64)
+	for i := range up {
+		rise, fall := up[i]/divisor, down[i]/divisor
+		w.uniform[i].stay = 1 - (rise + fall)
+		if 0 < i && i < len(up)-1 {
+			w.uniform[i+1].fromBelow, w.uniform[i-1].fromAbove = rise, fall
+		}
+	}
+	return w
+}
+
+// serves reports whether the window holds p, reaches lo and hi where it can be left, and
+// is not wastefully wide.
+func (w *lineWindow) serves(p vector, lo, hi int) bool {
+	from, to := w.bounds()
+	return from <= p.first && p.end() <= to &&
+		(from <= lo || w.down[1] == 0) && (hi <= to || w.up[len(w.up)-2] == 0) &&
+		to-from <= (hi-lo)*3/2
+}
+
+func (w *lineWindow) bounds() (lo, hi int) { return w.lo, w.lo + len(w.up) - 2 }
+func (w *lineWindow) rate() float64        { return w.lambda }
+func (w *lineWindow) jumpCost() float64    { return 1.5*float64(len(w.up)) + 20 }
+
+func (w *lineWindow) jump(dst, src []float64) {
+	last := len(src) - 1
+	below, here := 0.0, src[0]
+	uniform, ahead, out := w.uniform[:last], src[1:][:last], dst[:last]
+	for i, above := range ahead {
+		u := &uniform[i]
+		out[i] = u.fromBelow*below + u.stay*here + u.fromAbove*above
+		below, here = here, above
+	}
+	dst[last] = w.uniform[last].fromBelow*below + here
+}
+
+func (w *lineWindow) resolventCost(float64) (solve, factor float64, ok bool) {
+	return 4 * w.jumpCost(), 8 * w.jumpCost(), true
+}
+
+// resolvent eliminates the states from the low end, finding each pivot as a sum of rates.
+func (w *lineWindow) resolvent(h float64) (func(dst, src []float64), bool) {
+	if h == w.h {
+		return w.resolve, false
+	}
+	n := len(w.up)
+	if w.keep == nil {
+		w.forward, w.backward, w.keep = make([]float64, n), make([]float64, n), make([]float64, n)
+	}
+	w.h = h
+	escape := 0.0
+	for i := range n {
+		leak := 1 + h*w.down[i]*escape
+		inverse := 1 / (leak + h*w.up[i])
+		escape, w.keep[i] = leak*inverse, inverse
+		if i+1 < n {
+			w.forward[i+1], w.backward[i] = h*w.up[i]*inverse, h*w.down[i+1]*inverse
+		}
+	}
+	return w.resolve, true
+}
+
+// resolve runs each sweep two states at a time, which halves its chain of dependent operations.
+func (w *lineWindow) resolve(dst, src []float64) {
+	n := len(src)
+	dst, forward, backward, keep := dst[:n], w.forward[:n], w.backward[:n], w.keep[:n]
+	carried, i := 0.0, 0
+	for ; i+1 < n; i += 2 {
+		a, b := forward[i], forward[i+1]
+		dst[i] = src[i] + a*carried
+		carried = (src[i+1] + b*src[i]) + (a*b)*carried
+		dst[i+1] = carried
+	}
+	if i < n {
+		dst[i] = src[i] + forward[i]*carried
+	}
+	carried = 0
+	for i = n - 1; i > 0; i -= 2 {
+		a, b, own := backward[i], backward[i-1], keep[i]*dst[i]
+		dst[i] = own + a*carried
+		carried = (keep[i-1]*dst[i-1] + b*own) + (a*b)*carried
+		dst[i-1] = carried
+	}
+	if i == 0 {
+		dst[0] = keep[0]*dst[0] + backward[0]*carried
+	}
+}
