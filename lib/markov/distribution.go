@@ -84,6 +84,9 @@ func (d Distribution) String() string {
 // Occupancy is the expected time that a chain spends in each state.
 type Occupancy struct{ vector }
 
+// Time returns the expected time spent in one state.
+func (o Occupancy) Time(state int) float64 { return o.at(state) }
+
 // In returns the expected time spent in a set of states.
 func (o Occupancy) In(set Set) float64 { return o.within(set) }
 
