@@ -1,0 +1,171 @@
+package sim
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// A Chain is a continuous-time Markov chain with a value in each state.
+// A path that reaches a state with no exit stays there.
+type Chain struct {
+	// Values has an entry for each state; states count from 0. With 1 in the
+	// working states and 0 in the others, the mean value is the availability.
+	Values      []float64
+	Start       int
+	Transitions []Transition
+}
+
+// A Transition leads from one state to another at a constant rate. Rates between
+// the same two states add up; a transition from a state to itself does nothing.
+type Transition struct {
+	From, To int
+	Rate     float64
+}
+
+// Validate reports the first state, rate or value that is out of range.
+func (c Chain) Validate() error {
+	states := len(c.Values)
+	if states == 0 {
+		return errors.New("sim: the chain has no Values, want one for each state")
+	}
+	for state, v := range c.Values {
+		if !finiteRate(math.Abs(v)) {
+			return fmt.Errorf("sim: the value of state %d is %v, want a finite number", state, v)
+		}
+	}
+	if c.Start < 0 || c.Start >= states {
+		return fmt.Errorf("sim: Start is %d, want a state from 0 to %d", c.Start, states-1)
+	}
+	exit := make([]float64, states)
+	for _, t := range c.Transitions {
+		if min(t.From, t.To) < 0 || max(t.From, t.To) >= states {
+			return fmt.Errorf("sim: a transition leads from state %d to %d, want states from 0 to %d", t.From, t.To, states-1)
+		}
+		if !finiteRate(t.Rate) {
+			return fmt.Errorf("sim: rate from state %d to %d is %v, want a finite rate ≥ 0", t.From, t.To, t.Rate)
+		}
+		if exit[t.From] += t.Rate; !finiteRate(exit[t.From]) {
+			return fmt.Errorf("sim: the rates from state %d add up to %v, want a finite sum", t.From, exit[t.From])
+		}
+	}
+	return nil
+}
+
+// Simulate estimates the mean value of the chain over time, by any [Method].
+func (c Chain) Simulate(ctx context.Context, opts Options) (Curve, error) {
+	if err := c.Validate(); err != nil {
+		return Curve{}, err
+	}
+	if err := opts.settleCurve("a chain", InverseTransform, Stepping, GeometricStepping, ImportanceSampling); err != nil {
+		return Curve{}, err
+	}
+	total := newTally(&opts, slices.Compact(slices.Sorted(slices.Values(c.Values))), c)
+	exits := c.exits(1 / opts.pointsPerTime())
+	if opts.Method == ImportanceSampling {
+		steered := newSteering(c, exits, total)
+		return total.fill(ctx, &opts, func(counts []int64) worker { return steered.worker(ctx, counts) })
+	}
+	paths := chainPaths{
+		table: newJumpTable(exits), start: c.Start, end: float64(opts.Points - 1), method: opts.Method,
+		k: opts.StepProbability, stepsPerDraw: -1 / math.Log1p(-opts.StepProbability),
+	}
+	for state, v := range c.Values {
+		paths.table.of(state).row = int32(total.row(v))
+	}
+	return total.fill(ctx, &opts, func(counts []int64) worker { return paths.worker(ctx, counts) })
+}
+
+// exits lists the transitions of each state, with rates per the given time.
+func (c Chain) exits(unit float64) [][]Transition {
+	exits := make([][]Transition, len(c.Values))
+	for _, t := range c.Transitions {
+		if t.Rate = min(t.Rate*unit, 1e300); t.Rate > 0 && t.From != t.To {
+			exits[t.From] = append(exits[t.From], t)
+		}
+	}
+	return exits
+}
+
+// chainPaths simulates a chain without weights. Time is counted in grid steps.
+type chainPaths struct {
+	table           jumpTable
+	start           int
+	end             float64
+	method          Method
+	k, stepsPerDraw float64
+}
+
+func (p *chainPaths) worker(ctx context.Context, counts []int64) worker {
+	return func(_ int, r stream) (stream, error) {
+		w := walk{r: r, at: p.table.places[p.start]}
+		counts[p.table.of(p.start).row]++
+		for events := 0; ; events += checkEvery {
+			if p.advance(&w, counts) {
+				return w.r, nil
+			}
+			if err := checkPath(ctx, events); err != nil {
+				return w.r, err
+			}
+		}
+	}
+}
+
+// A walk is a path in progress.
+type walk struct {
+	r  stream
+	at place
+	t  float64
+}
+
+// advance takes a walk through checkEvery events, unless it ends first.
+func (p *chainPaths) advance(w *walk, counts []int64) (ended bool) {
+	slots, r, at, t := p.table.slots, w.r, w.at, w.t
+	state := &slots[uint32(at)]
+	for range checkEvery {
+		var u uint64
+		var wait float64 // in mean holding times
+		if p.method == Stepping {
+			r, wait = literalSteps(r, p.k, (p.end-t)/state.hold)
+		} else {
+			// This is r.exponential, which is too large for the compiler to inline.
+			var inside bool
+			r, u = r.next()
+			if wait, inside = zigguratPoint(u); !inside {
+				r, wait = r.exponentialEdge(u)
+			}
+			if p.method == GeometricStepping {
+				wait = float64(int64(wait*p.stepsPerDraw)) * p.k
+			}
+		}
+		if t += wait * state.hold; !(t < p.end) {
+			w.r = r
+			return true
+		}
+		r, u = r.next()
+		at = jump(slots, at, u)
+		point := int(t) + 1
+		counts[int(state.row)+point]--
+		state = &slots[uint32(at)]
+		counts[int(state.row)+point]++
+	}
+	*w = walk{r, at, t}
+	return false
+}
+
+// literalSteps is the published loop for a constant hazard λ, for which λΔ = k
+// in every step. Times are in units of 1/λ; it gives up beyond the limit.
+//
+//go:noinline
+func literalSteps(r stream, k, limit float64) (stream, float64) {
+	threshold, most := uint64(k*0x1p64), int64(min(limit/k, 1e18))+2
+	for steps := range most {
+		var u uint64
+		if r, u = r.next(); u < threshold {
+			return r, float64(steps) * k
+		}
+	}
+	return r, math.Inf(1)
+}
