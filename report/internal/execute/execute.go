@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 	"time"
 
@@ -20,9 +19,6 @@ var (
 	ErrKernelDied  = errors.New("the kernel died")
 	ErrOutputLimit = errors.New("too much output")
 )
-
-// maxExcerpt bounds, in bytes, each piece of a kernel's text that an error quotes.
-const maxExcerpt = 4000
 
 // Options says how to run a notebook.
 type Options struct {
@@ -119,45 +115,4 @@ func (c *client) runCell(ctx context.Context, cell *notebook.Cell, rec *recorder
 		return cellFailure(reply, cell.Outputs)
 	}
 	return nil
-}
-
-// cellFailure quotes the error, and what the cell wrote to stderr, where Go programs explain themselves.
-func cellFailure(reply jupyter.ExecuteReply, outputs []notebook.Output) error {
-	cause := jupyter.Error{Name: reply.Status}
-	if reply.Error != nil {
-		cause = *reply.Error
-	}
-	var stderr string
-	for _, out := range outputs {
-		switch {
-		case out.Type == notebook.Error:
-			cause = jupyter.Error{Name: out.EName, Value: out.EValue, Traceback: out.Traceback}
-		case out.Name == "stderr":
-			stderr = out.Text
-		}
-	}
-	summary, rest, _ := strings.Cut(strings.TrimSuffix(cause.Name+": "+cause.Value, ": "), "\n")
-	detail := strings.Join(cause.Traceback, "\n")
-	if detail == "" {
-		detail = rest
-	}
-	return fmt.Errorf("%w: %s%s%s", ErrCellFailed, plain(summary), indented(stderr), indented(detail))
-}
-
-var terminalCodes = regexp.MustCompile(`\x1b\[[0-?]*[ -/]*[@-~]|[\x00-\x08\x0b-\x1f\x7f]`)
-
-// plain returns text with no terminal codes, and with its middle left out if it is long.
-func plain(text string) string {
-	if len(text) > maxExcerpt {
-		text = strings.ToValidUTF8(text[:maxExcerpt/2]+" […] "+text[len(text)-maxExcerpt/2:], "")
-	}
-	return strings.TrimSpace(terminalCodes.ReplaceAllString(text, ""))
-}
-
-// indented returns text as indented lines that follow a message, or "" if it is blank.
-func indented(text string) string {
-	if text = plain(text); text == "" {
-		return ""
-	}
-	return strings.ReplaceAll("\n"+text, "\n", "\n    ")
 }

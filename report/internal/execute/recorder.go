@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/rederive/rederive/internal/jupyter"
 	"github.com/rederive/rederive/report/internal/notebook"
@@ -148,9 +149,30 @@ func (r *recorder) add(out notebook.Output) (index int) {
 func (r *recorder) flush() {
 	if r.stream.Len() > 0 {
 		outputs := r.nb.Cells[r.cell].Outputs
-		outputs[len(outputs)-1].Text = r.stream.String()
+		outputs[len(outputs)-1].Text = dropOverwritten(r.stream.String())
 		r.stream.Reset()
 	}
+}
+
+// dropOverwritten removes each state of a line that the text after a carriage
+// return wholly covers. Lines with terminal codes are left for a renderer to interpret.
+func dropOverwritten(text string) string {
+	if !strings.Contains(text, "\r") {
+		return text
+	}
+	var kept strings.Builder
+	for line := range strings.Lines(text) {
+		for codes := strings.ContainsAny(line, "\x1b\b\t"); !codes; {
+			old, rest, found := strings.Cut(line, "\r")
+			next, _, _ := strings.Cut(strings.TrimSuffix(rest, "\n"), "\r")
+			if !found || utf8.RuneCountInString(next) < utf8.RuneCountInString(old) {
+				break
+			}
+			line = rest
+		}
+		kept.WriteString(line)
+	}
+	return kept.String()
 }
 
 func (r *recorder) clear() {

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 )
 
 // Files maps slash-separated paths inside a folder to their content.
@@ -38,6 +39,12 @@ func Stage(dir string, files Files, previous []string) (*Staged, error) {
 	for _, name := range slices.Sorted(maps.Keys(files)) {
 		if !filepath.IsLocal(name) {
 			return nil, fmt.Errorf("write %s: %q lies outside it", dir, name)
+		}
+		// Commit must not be the first to meet a folder in a file's place, or the reverse.
+		if info, err := os.Lstat(s.path(name)); err == nil && info.IsDir() {
+			return nil, writeError(s.path(name), syscall.EISDIR)
+		} else if err != nil && !os.IsNotExist(err) {
+			return nil, writeError(s.path(name), err)
 		}
 		if Holds(s.path(name), files[name]) {
 			same = append(same, name)

@@ -1,0 +1,61 @@
+package execute
+
+import (
+	"fmt"
+	"html"
+	"regexp"
+	"strings"
+
+	"github.com/rederive/rederive/internal/jupyter"
+	"github.com/rederive/rederive/report/internal/notebook"
+)
+
+// maxExcerpt bounds, in bytes, each piece of a kernel's text that an error quotes.
+const maxExcerpt = 4000
+
+var (
+	terminalCodes = regexp.MustCompile(`\x1b\[[0-?]*[ -/]*[@-~]|[\x00-\x08\x0b-\x1f\x7f]`)
+	markup        = regexp.MustCompile(`(?s)<style>.*?</style>|<[^>]*>`)
+	lineBreaks    = regexp.MustCompile(`\n+`)
+)
+
+// cellFailure quotes the error, and what the cell wrote to stderr, where Go programs explain themselves.
+func cellFailure(reply jupyter.ExecuteReply, outputs []notebook.Output) error {
+	cause := jupyter.Error{Name: reply.Status}
+	if reply.Error != nil {
+		cause = *reply.Error
+	}
+	var stderr string
+	for _, out := range outputs {
+		switch page, _ := out.Data.Text("text/html"); {
+		case out.Type == notebook.Error:
+			cause = jupyter.Error{Name: out.EName, Value: out.EValue, Traceback: out.Traceback}
+		case out.Name == "stderr":
+			stderr = out.Text
+		case strings.Contains(page, "application/vnd.jupyter.stderr"): // GoNB's compile errors
+			stderr = html.UnescapeString(markup.ReplaceAllString(page, ""))
+		}
+	}
+	summary, rest, _ := strings.Cut(strings.TrimSuffix(cause.Name+": "+cause.Value, ": "), "\n")
+	detail := strings.Join(cause.Traceback, "\n")
+	if detail == "" || plain(detail) == plain(cause.Value) {
+		detail = rest
+	}
+	return fmt.Errorf("%w: %s%s%s", ErrCellFailed, plain(summary), indented(stderr), indented(detail))
+}
+
+// plain returns text with no terminal codes, and with its middle left out if it is long.
+func plain(text string) string {
+	if len(text) > maxExcerpt {
+		text = strings.ToValidUTF8(text[:maxExcerpt/2]+" […] "+text[len(text)-maxExcerpt/2:], "")
+	}
+	return strings.TrimSpace(terminalCodes.ReplaceAllString(text, ""))
+}
+
+// indented returns text as indented lines that follow a message, or "" if it is blank.
+func indented(text string) string {
+	if text = plain(text); text == "" {
+		return ""
+	}
+	return lineBreaks.ReplaceAllString("\n"+text, "\n    ")
+}

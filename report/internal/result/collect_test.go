@@ -1,0 +1,91 @@
+package result
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/rederive/rederive/report/internal/notebook"
+)
+
+func collect(t *testing.T, outputs ...string) (*Notebook, error) {
+	t.Helper()
+	nb, err := notebook.Parse("demo.ipynb", fmt.Appendf(nil,
+		`{"nbformat": 4, "cells": [{"cell_type": "code", "id": "c", "source": "", "outputs": [%s]}]}`, strings.Join(outputs, ",")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return Collect("demo.ipynb", nb)
+}
+
+func display(mime, fields string) string {
+	return fmt.Sprintf(`{"output_type": "display_data", "data": {%q: {"format": 1, %s}}}`, mime, fields)
+}
+
+func TestTheCodeDecidesTheVerdict(t *testing.T) {
+	for fields, want := range map[string]string{
+		`"printed": "0.66", "computed": 0.6666`:                                      "reproduced truncated",
+		`"printed": "0.5", "computed": 9, "verdict": "reproduced", "match": "bound"`: "differs ",
+		`"printed": "0.5", "computed": 0.5, "verdict": "differs", "kind": "model"`:   "reproduced rounded",
+		`"printed": "0.5", "computed": null, "assumes": null`:                        "differs ",
+		`"printed": "< 1", "nonfinite": "NaN"`:                                       "differs ",
+		`"printed": "illegible", "verdict": "undetermined", "match": "rounded"`:      "undetermined ",
+		`"kind": "formula", "computed": 1e-12, "tolerance": 1e-9`:                    "reproduced tolerance",
+		`"kind": "formula", "computed": -1, "tolerance": 0, "verdict": "reproduced"`: "differs ",
+		`"kind": "statistical", "computed": 0.9, "predicted": 0.99`:                  "reproduced bound",
+		`"kind": "statistical", "computed": 1, "predicted": 0.8`:                     "differs ",
+	} {
+		n, err := collect(t, display(ClaimMIME, `"id": "x", `+fields))
+		if err != nil {
+			t.Errorf("%s: %v", fields, err)
+			continue
+		}
+		c := n.Claims[0]
+		if got := c.Verdict + " " + c.Match; got != want || c.Paper != "demo" || c.Notebook != "demo.ipynb" || c.Cell != "c" {
+			t.Errorf("%s: got %+v, want %s", fields, c, want)
+		}
+	}
+}
+
+func TestRefusedOutputs(t *testing.T) {
+	claim := display(ClaimMIME, `"id": "x", "printed": "1", "computed": 1`)
+	figure := func(name string) string { return display(FigureMIME, fmt.Sprintf(`"name": %q, "svg": "<svg/>"`, name)) }
+	for want, outputs := range map[string][]string{
+		`duplicate claim id "x"`:                  {claim, claim},
+		`field "id" must be`:                      {display(ClaimMIME, `"printed": "1"`)},
+		`field "printed" cannot be a JSON number`: {display(ClaimMIME, `"id": "x", "printed": 0.5`)},
+		`"about half"`:                            {display(ClaimMIME, `"id": "x", "printed": "about half"`)},
+		`kind is "guess"`:                         {display(ClaimMIME, `"id": "x", "kind": "guess"`)},
+		`needs the field "tolerance"`:             {display(ClaimMIME, `"id": "x", "kind": "formula"`)},
+		`format 2 is newer`:                       {display(ClaimMIME, `"format": 2`)},
+		`must be a JSON object`:                   {`{"output_type": "display_data", "data": {"` + ClaimMIME + `": "{}"}}`},
+		`duplicate figure name "FIG"`:             {figure("fig"), figure("FIG")},
+		`field "svg" is missing`:                  {display(FigureMIME, `"name": "f"`)},
+		`figure name "../x"`:                      {figure("../x")},
+		`figure name "/x"`:                        {figure("/x")},
+		`figure name "a\\b"`:                      {figure(`a\b`)},
+		`figure name ".."`:                        {figure("..")},
+		`figure name ""`:                          {figure("")},
+	} {
+		if _, err := collect(t, outputs...); err == nil || !strings.Contains(err.Error(), want) || !strings.HasPrefix(err.Error(), "demo.ipynb: cell ") {
+			t.Errorf("got %v, want the cell and %s", err, want)
+		}
+	}
+}
+
+func TestFailedShellLineIsAWarning(t *testing.T) {
+	n, err := collect(t,
+		`{"output_type": "stream", "name": "stdout", "text": "exit status 1\n"}`,
+		`{"output_type": "stream", "name": "stderr", "text": "no such file\nexit status 2\n"}`)
+	if got := fmt.Sprint(n.Warnings); err != nil || got != "[cell c: a command failed with exit status 2]" {
+		t.Errorf("got %s, %v", got, err)
+	}
+}
+
+func TestPagesSpareTheFrontPages(t *testing.T) {
+	for file, want := range map[string]string{"reserve.ipynb": "reserve", "index.ipynb": "index.ipynb", "Report.ipynb": "Report.ipynb"} {
+		if got := (&Notebook{File: file}).Page(); got != want {
+			t.Errorf("%s has the page %s, want %s", file, got, want)
+		}
+	}
+}
