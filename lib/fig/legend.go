@@ -1,6 +1,8 @@
 package fig
 
 import (
+	"slices"
+
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -32,16 +34,17 @@ type legendRow struct {
 
 func newLegend(t *typesetter, entries []legendEntry, width vg.Length) *legend {
 	l := &legend{style: t.style(legendSize, draw.XLeft, draw.YCenter)}
-	for _, entry := range entries {
-		entry.label = t.wrap(entry.label, legendSize, width-sampleWidth-sampleGap)
-		entryWidth := l.width(entry)
-		if len(l.rows) == 0 || l.rows[len(l.rows)-1].width+entryGap+entryWidth > width {
-			l.rows = append(l.rows, legendRow{width: -entryGap})
+	entries = slices.Clone(entries)
+	for i := range entries {
+		entries[i].label = t.wrap(entries[i].label, legendSize, width-sampleWidth-sampleGap)
+	}
+	// Narrowing the rows for as long as that adds none evens out their lengths.
+	for l.rows = l.flow(entries, width); len(l.rows) > 1 && width > 0; width -= 10 {
+		narrower := l.flow(entries, width)
+		if len(narrower) > len(l.rows) {
+			break
 		}
-		row := &l.rows[len(l.rows)-1]
-		row.entries = append(row.entries, entry)
-		row.width += entryGap + entryWidth
-		row.height = max(row.height, l.style.Height(entry.label)+3)
+		l.rows = narrower
 	}
 	for _, row := range l.rows {
 		l.height += row.height
@@ -50,6 +53,20 @@ func newLegend(t *typesetter, entries []legendEntry, width vg.Length) *legend {
 		l.height += 6
 	}
 	return l
+}
+
+func (l *legend) flow(entries []legendEntry, width vg.Length) (rows []legendRow) {
+	for _, entry := range entries {
+		entryWidth := l.width(entry)
+		if len(rows) == 0 || rows[len(rows)-1].width+entryGap+entryWidth > width {
+			rows = append(rows, legendRow{width: -entryGap})
+		}
+		row := &rows[len(rows)-1]
+		row.entries = append(row.entries, entry)
+		row.width += entryGap + entryWidth
+		row.height = max(row.height, l.style.Height(entry.label)+3)
+	}
+	return rows
 }
 
 func (l *legend) width(entry legendEntry) vg.Length {

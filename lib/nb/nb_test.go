@@ -59,7 +59,7 @@ func TestDataFile(t *testing.T) {
 
 func TestTableKeepsTextAsText(t *testing.T) {
 	table := NewTable("a|b", "n")
-	table.Row("<b>*x*</b> $1 and $2\nmore", 1234567)
+	table.Row("<b>*x*</b> $1 and $2\nmore", 1234566.8)
 	b := table.bundle()
 	for mime, want := range map[string]string{
 		"text/markdown": "| a\\|b | n |\n| :-- | --: |\n| &lt;b&gt;\\*x\\*&lt;/b&gt; \\$1 and \\$2 more | 1234567 |\n",

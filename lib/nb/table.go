@@ -14,7 +14,7 @@ import (
 // Columns of numbers are aligned to the right.
 type Table struct {
 	// Digits is the number of significant digits of rows added by Row; 0 means 6.
-	// Whole numbers below 10⁹ are always written in full.
+	// Below 10⁹, the digits before the decimal point are always written in full.
 	Digits int
 
 	rows [][]string // the header comes first
@@ -28,11 +28,12 @@ func NewTable(header ...string) *Table {
 // Row adds a label followed by numbers.
 func (t *Table) Row(label string, values ...float64) {
 	cells := []string{label}
+	digits := cmp.Or(t.Digits, 6)
 	for _, x := range values {
-		if x == math.Trunc(x) && math.Abs(x) < 1e9 {
-			cells = append(cells, strconv.Itoa(int(x)))
+		if whole := math.Round(x); math.Abs(x) < 1e9 && (x == whole || math.Abs(whole) >= math.Pow10(digits)) {
+			cells = append(cells, strconv.Itoa(int(whole)))
 		} else {
-			cells = append(cells, strconv.FormatFloat(x, 'g', cmp.Or(t.Digits, 6), 64))
+			cells = append(cells, strconv.FormatFloat(x, 'g', digits, 64))
 		}
 	}
 	t.TextRow(cells...)
