@@ -1,0 +1,109 @@
+// Package reserve models the spare machines of a large system that is repaired in batches.
+//
+// Failures arrive at the rate Nλ and each takes a spare. Repairs end at the rate μ, and each
+// returns all waiting machines at once. The state is the number waiting, and performance is
+// low while no spare is left. The model and the equation numbers are those of "Stochastic model
+// and indices estimations of functioning distributed computer systems with structural
+// redundancy" (V. A. Pavsky and K. V. Pavsky, about 2012).
+//
+// Closed forms return NaN for an invalid system or argument; [System.Validate] names the field.
+package reserve
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/rederive/rederive/lib/markov"
+)
+
+// System is a large set of machines with a few spares. Both rates are per the same unit of time.
+type System struct {
+	Machines    int     // N
+	Spares      int     // n, far fewer than N
+	FailureRate float64 // λ, of one machine
+	RepairRate  float64 // μ, of the whole waiting batch
+}
+
+// Validate reports the first field that is out of range.
+func (s System) Validate() error {
+	positive := func(x float64) bool { return x > 0 && !math.IsInf(x, 0) }
+	switch {
+	case s.Machines < 1:
+		return fmt.Errorf("reserve: Machines is %d, want at least 1", s.Machines)
+	case s.Spares < 0 || s.Spares > s.Machines:
+		return fmt.Errorf("reserve: Spares is %d, want 0 to %d", s.Spares, s.Machines)
+	case !positive(s.failures()):
+		return fmt.Errorf("reserve: FailureRate is %v, want a finite rate > 0", s.FailureRate)
+	case !positive(s.RepairRate):
+		return fmt.Errorf("reserve: RepairRate is %v, want a finite rate > 0", s.RepairRate)
+	}
+	return nil
+}
+
+// Chain returns the Markov chain (1) on the states 0 to Spares.
+func (s System) Chain() (*markov.Chain, error) {
+	if err := s.Validate(); err != nil {
+		return nil, err
+	}
+	var transitions []markov.Transition
+	for k := range s.Spares {
+		transitions = append(transitions,
+			markov.Transition{From: k, To: k + 1, Rate: s.failures()},
+			markov.Transition{From: k + 1, To: 0, Rate: s.RepairRate})
+	}
+	return markov.New(s.Spares+1, transitions)
+}
+
+// FailureShare returns ρ = Nλ/(Nλ+μ), the probability that a failure comes before the next repair.
+func (s System) FailureShare() float64 { return s.failuresInARow(1) }
+
+// Probability returns the probability that waiting machines wait for repair at time t,
+// when none does at time 0: equations (4) to (6). A t of +Inf gives the stationary (7).
+func (s System) Probability(waiting int, t float64) float64 {
+	if s.Validate() != nil || !(t >= 0) {
+		return math.NaN()
+	}
+	events := (s.failures() + s.RepairRate) * t
+	switch {
+	case waiting < 0 || waiting > s.Spares:
+		return 0
+	case waiting == s.Spares:
+		return s.failuresInARow(waiting) * poissonAtLeast(waiting, events)
+	}
+	return s.failuresInARow(waiting) * (s.repairShare()*poissonAtLeast(waiting+1, events) + poissonExactly(waiting, events))
+}
+
+// Unavailability returns the long-run share of time with no spare left, ρⁿ: equation (8).
+func (s System) Unavailability() float64 { return s.failuresInARow(s.Spares) }
+
+// SparesFor returns the fewest spares with which one is left for at least the share
+// confidence of the time. It does not depend on s.Spares.
+func (s System) SparesFor(confidence float64) (int, error) {
+	if err := s.Validate(); err != nil {
+		return 0, err
+	}
+	if !(confidence >= 0 && confidence < 1) {
+		return 0, fmt.Errorf("reserve: confidence is %v, want at least 0 and below 1", confidence)
+	}
+	// Rounding must not add a spare where ρⁿ meets the risk exactly.
+	spares := math.Ceil(math.Log1p(-confidence) / s.logFailureShare() * (1 - 1e-12))
+	if spares > float64(s.Machines) {
+		return 0, fmt.Errorf("reserve: confidence %v takes %.0f spares, more than the %d machines", confidence, spares, s.Machines)
+	}
+	return int(spares), nil
+}
+
+func (s System) failures() float64 { return float64(s.Machines) * s.FailureRate }
+
+// repairShare is p₀ = 1 − ρ, without the subtraction.
+func (s System) repairShare() float64 { return s.RepairRate / (s.failures() + s.RepairRate) }
+
+func (s System) logFailureShare() float64 { return -math.Log1p(s.RepairRate / s.failures()) }
+
+// failuresInARow is ρᵏ.
+func (s System) failuresInARow(k int) float64 {
+	if s.Validate() != nil {
+		return math.NaN()
+	}
+	return math.Exp(float64(k) * s.logFailureShare())
+}

@@ -1,0 +1,35 @@
+package reserve
+
+import "math"
+
+// StaysLow returns F(τ) of equation (12): the probability that performance is low now and
+// for a time tau more.
+//
+// The paper derives it for a backlog that is repaired one machine at a time, which is not
+// how [System.Chain] repairs. That chain leaves its last state at the rate μ.
+func (s System) StaysLow(tau float64) float64 {
+	if !(tau >= 0) {
+		return math.NaN()
+	}
+	return s.Unavailability() * math.Exp(-s.repairShare()*s.RepairRate*tau)
+}
+
+// StaysLowTail returns what the series (11) for [System.StaysLow] loses when it stops at
+// a backlog of last machines, where last ≥ Spares − 1.
+func (s System) StaysLowTail(tau float64, last int) float64 {
+	first := last - s.Spares + 1
+	if s.Validate() != nil || !(tau >= 0) || first < 0 {
+		return math.NaN()
+	}
+	repairs := s.RepairRate * tau
+	return s.failuresInARow(last+1)*poissonBelow(first, repairs) + s.StaysLow(tau)*poissonAtLeast(first, s.FailureShare()*repairs)
+}
+
+// ExitTime returns the time within which low performance ends with the given confidence,
+// by equation (13). It shares the assumption of [System.StaysLow].
+func (s System) ExitTime(confidence float64) float64 {
+	if s.Validate() != nil || confidence < 0 {
+		return math.NaN()
+	}
+	return -math.Log1p(-confidence) / (s.repairShare() * s.RepairRate)
+}
