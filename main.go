@@ -15,7 +15,7 @@ import (
 //
 //go:embed go.mod go.sum lib LICENSE THIRD_PARTY_NOTICES.md
 //go:embed [fl]i[bg]*/*/* [fl]i[bg]*/claim*
-//go:embed internal/jupyter report/internal/execute
+//go:embed kernel/*.go kernel/internal internal/jupyter report/internal/execute
 var source embed.FS
 
 func main() {

@@ -28,6 +28,8 @@ type Listener struct {
 	log      *log.Logger
 	requests chan Message
 	closed   chan struct{}
+	joined   chan struct{} // closed when the first client connects
+	join     sync.Once
 
 	mu    sync.Mutex
 	peers map[string]*outbox
@@ -41,7 +43,7 @@ func Listen(c Connection, channel Channel, log *log.Logger) (*Listener, error) {
 	}
 	l := &Listener{
 		channel: channel, key: c.Key, listener: listener, log: log,
-		closed: make(chan struct{}), peers: map[string]*outbox{},
+		closed: make(chan struct{}), joined: make(chan struct{}), peers: map[string]*outbox{},
 	}
 	if channel != IOPub && channel != Heartbeat {
 		l.requests = make(chan Message, maxWaitingRequests)
@@ -52,6 +54,15 @@ func Listen(c Connection, channel Channel, log *log.Logger) (*Listener, error) {
 
 // Requests delivers the messages that are well formed and rightly signed.
 func (l *Listener) Requests() <-chan Message { return l.requests }
+
+// AwaitClient waits until a client has connected, or for timeout. A client's
+// sockets connect one by one, and what is sent before that reaches nobody.
+func (l *Listener) AwaitClient(timeout time.Duration) {
+	select {
+	case <-l.joined:
+	case <-time.After(timeout):
+	}
+}
 
 // Send queues a message: on IOPub for every client, elsewhere for the client
 // that sent its parent. It waits rather than drop a message when a client lags.
@@ -160,6 +171,7 @@ func (l *Listener) attach(identity string, peer *outbox) bool {
 		return false
 	default:
 		l.peers[identity] = peer
+		l.join.Do(func() { close(l.joined) })
 		return true
 	}
 }

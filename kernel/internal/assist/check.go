@@ -1,0 +1,186 @@
+package assist
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"go/types"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ast/astutil"
+	"golang.org/x/tools/go/gcexportdata"
+
+	"github.com/rederive/rederive/kernel/internal/cell"
+	"github.com/rederive/rederive/kernel/internal/decl"
+)
+
+// view is a type-checked cell, seen from the cursor.
+type view struct {
+	pkg   *types.Package
+	info  *types.Info
+	files []*ast.File
+	// path leads from the node at the cursor out to the cell's file.
+	path   []ast.Node
+	cursor token.Pos
+}
+
+// draft is a cell's Go source, mended so that the text at the cursor parses.
+type draft struct {
+	source string
+	cursor int
+	file   decl.File
+}
+
+// newDraft fails if the cursor is in no Go code.
+func newDraft(before, after string) (draft, bool) {
+	c, _ := cell.Split(before + after) // A misplaced command leaves the code readable.
+	lines := strings.Split(c.Go, "\n")
+	line, typed := strings.Count(before, "\n"), strings.TrimPrefix(lastLine(before), "\uFEFF")
+	if line >= len(lines) || lines[line] != c.Lines[line] || len(typed) > len(lines[line]) {
+		return draft{}, false
+	}
+	head := strings.Join(append(lines[:line:line], typed), "\n")
+	rest, tail, _ := strings.Cut(c.Go[len(head):], "\n")
+	rest += closers(typed + rest)
+
+	parse := func(head, tail string) (draft, error) {
+		source := head + tail
+		file, err := decl.Parse(&decl.Origin{Lines: c.Lines}, source)
+		return draft{source, len(head), file}, err
+	}
+	tail = rest + "\n" + tail
+	asWritten, err := parse(head, tail)
+	if err == nil || asWritten.file.Main != nil {
+		return asWritten, true
+	}
+	// People ask about statements before they have typed the %% line.
+	for _, start := range []int{0, len(head) - len(typed)} {
+		if wrapped, err := parse(head[:start]+"func _() {\n"+head[start:], tail+"\n}"); err == nil {
+			return wrapped, true
+		}
+	}
+	return asWritten, true
+}
+
+// closers returns what closes the brackets that a line leaves open, unless it plainly goes on.
+func closers(line string) (closing string) {
+	if trimmed := strings.TrimSpace(line); strings.HasSuffix(trimmed, "{") || strings.HasSuffix(trimmed, ",") {
+		return ""
+	}
+	for _, r := range line {
+		if at := strings.IndexRune("([{", r); at >= 0 {
+			closing = ")]}"[at:at+1] + closing
+		} else {
+			closing = strings.TrimPrefix(closing, string(r))
+		}
+	}
+	return closing
+}
+
+// check type-checks the cell beside the remembered declarations, past any errors.
+func (a *Assistant) check(ctx context.Context, before, after string) (view, bool) {
+	d, ok := newDraft(before, after)
+	if !ok || a.session.Builder().Refresh(ctx) != nil {
+		return view{}, false
+	}
+	a.files, a.imported = token.NewFileSet(), map[string]*types.Package{}
+	merged := a.session.Remembered().With(d.file)
+	imports := a.imports(ctx, merged, d.file.Main, wordEnd(before)+wordStart(after))
+	earlier := decl.Set{Decls: merged.Decls[:len(merged.Decls)-len(d.file.Decls)]}
+
+	header := "package main\n"
+	for _, i := range imports {
+		header += i.String() + "\n"
+	}
+	v := view{info: &types.Info{
+		Types: map[ast.Expr]types.TypeAndValue{}, Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{},
+	}}
+	for _, source := range []string{header + "\n" + d.source, earlier.All(nil).Documented(imports).Source} {
+		file, _ := parser.ParseFile(a.files, "", source, parser.AllErrors|parser.ParseComments|parser.SkipObjectResolution)
+		v.files = append(v.files, file)
+	}
+	config := types.Config{Importer: importer{a}, Error: func(error) {}, FakeImportC: true}
+	v.pkg, _ = config.Check("main", a.files, v.files, v.info)
+
+	v.cursor = v.files[0].FileStart + token.Pos(len(header)+1+d.cursor)
+	start := v.cursor - token.Pos(len(wordEnd(before)))
+	v.path, _ = astutil.PathEnclosingInterval(v.files[0], start, v.cursor+token.Pos(len(wordStart(after))))
+	return v, len(v.path) > 0
+}
+
+// imports returns one import for each package name that is written, used or under the cursor.
+func (a *Assistant) imports(ctx context.Context, set decl.Set, main *decl.Decl, word string) []decl.Import {
+	builder := a.session.Builder()
+	// A package that fails to load just has nothing to offer.
+	_ = builder.Load(ctx, decl.Paths(set.Imports))
+	_, missing := set.All(main).Imports(builder.NameOf)
+	imports := slices.Clone(set.Imports)
+	slices.Reverse(imports) // The type checker keeps the first import of a name.
+
+	catalogue, _ := builder.Catalogue(ctx)
+	wanted := maps.Clone(missing)
+	if !slices.ContainsFunc(imports, func(i decl.Import) bool { return i.Key() == word }) && !set.Declares(word) {
+		wanted[word] = nil
+	}
+	for _, p := range catalogue {
+		if _, ok := wanted[p.Name]; ok {
+			imports = append(imports, decl.Import{Path: p.ImportPath})
+			delete(wanted, p.Name)
+		}
+	}
+	_ = builder.Load(ctx, decl.Paths(imports))
+	return imports
+}
+
+// importer reads compiled packages from Go's build cache.
+type importer struct{ *Assistant }
+
+func (i importer) Import(path string) (*types.Package, error) {
+	if path == "unsafe" {
+		return types.Unsafe, nil
+	}
+	if known := i.imported[path]; known != nil && known.Complete() {
+		return known, nil
+	}
+	p := i.session.Builder().Package(path)
+	if p == nil || p.Export == "" {
+		return nil, errors.New("not compiled")
+	}
+	file, err := os.Open(p.Export)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	data, err := gcexportdata.NewReader(bufio.NewReader(file))
+	if err != nil {
+		return nil, err
+	}
+	return gcexportdata.Read(data, i.files, i.imported, path)
+}
+
+// lookup finds a name as the code at the cursor would.
+func (v view) lookup(name string) types.Object {
+	_, object := v.scope().LookupParent(name, v.cursor)
+	return object
+}
+
+func (v view) scope() *types.Scope {
+	if scope := v.pkg.Scope().Innermost(v.cursor - 1); scope != nil {
+		return scope
+	}
+	return v.pkg.Scope().Child(0)
+}
+
+// qualifier writes packages by their names, as code does.
+func (v view) qualifier(p *types.Package) string {
+	if p == v.pkg {
+		return ""
+	}
+	return p.Name()
+}

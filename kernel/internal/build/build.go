@@ -1,0 +1,205 @@
+package build
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/rederive/rederive/kernel/internal/decl"
+)
+
+const (
+	mainFile = "main.go"
+	testFile = "main_test.go"
+)
+
+// Goal is what to make of a program.
+type Goal int
+
+// The goals of a build.
+const (
+	// Check only compiles.
+	Check Goal = iota
+	Command
+	Test
+)
+
+// Executable is a built program.
+type Executable struct {
+	Path string
+	// Digests lists "path=digest" for packages outside the standard library,
+	// where a digest changes with the package or any that it depends on. It is
+	// nil if the build had inputs that the builder does not follow.
+	Digests []string
+}
+
+// Build writes the program into the module and builds it, unless it has built the same before.
+func (b *Builder) Build(ctx context.Context, program decl.Program, goal Goal) (Executable, error) {
+	if err := b.write(program, goal); err != nil {
+		return Executable{}, err
+	}
+	if !b.isPlain(program) {
+		return b.buildUntracked(ctx, goal)
+	}
+	if err := b.loadImports(ctx, program); err != nil {
+		return Executable{}, err
+	}
+	key := b.key(program, goal == Test)
+	built := Executable{Path: filepath.Join(b.scratch, key), Digests: b.digests()}
+	if goal == Check && b.checked[key] || goal != Check && b.executables.reuse(built.Path) {
+		return built, nil
+	}
+	if b.index.isPurged() {
+		b.index = index{}
+		return b.Build(ctx, program, goal)
+	}
+
+	var err error
+	if goal == Test {
+		err = b.goBuild(ctx, goal, built.Path)
+	} else if err = b.compile(ctx); err == nil && goal == Command {
+		if err = b.link(ctx, built.Path); err != nil && ctx.Err() == nil {
+			// The go command knows what else an unusual platform or C library needs.
+			err = b.goBuild(ctx, goal, built.Path)
+		}
+	}
+	if err != nil {
+		os.Remove(built.Path)
+		return Executable{}, err
+	}
+	b.checked[key] = true
+	if goal != Check {
+		b.executables.add(built.Path)
+	}
+	return built, nil
+}
+
+func (b *Builder) write(program decl.Program, goal Goal) error {
+	name := mainFile
+	if goal == Test {
+		name = testFile
+	}
+	return errors.Join(os.RemoveAll(b.path(mainFile)), os.RemoveAll(b.path(testFile)),
+		os.WriteFile(b.path(name), []byte(program.Source), 0o600))
+}
+
+// HasOtherFiles reports whether the user has put source files of their own beside the program.
+func (b *Builder) HasOtherFiles() bool {
+	entries, _ := os.ReadDir(b.dir)
+	return slices.ContainsFunc(entries, func(entry os.DirEntry) bool {
+		name := entry.Name()
+		return name != mainFile && name != testFile && slices.Contains([]string{".go", ".s", ".c", ".syso"}, filepath.Ext(name))
+	})
+}
+
+// isPlain reports whether the program's text and its imports are all that decide the executable.
+func (b *Builder) isPlain(program decl.Program) bool {
+	for flag := range strings.FieldsSeq(b.toolchain.GOFLAGS) {
+		// Others, such as -race, change how the program itself is compiled or linked.
+		if !hasAnyPrefix(strings.TrimLeft(flag, "-"), "buildvcs", "mod=", "modcacherw", "tags=", "p=", "count=") {
+			return false
+		}
+	}
+	return len(b.Flags) == 0 && !b.HasOtherFiles() && !strings.Contains(program.Source, "//go:embed") &&
+		!strings.Contains(program.Source, "//go:linkname") &&
+		!slices.ContainsFunc(program.Imports, func(i decl.Import) bool { return i.Path == "C" || b.mayBeForbidden(i.Path) })
+}
+
+// mayBeForbidden reports whether it takes the go command to judge an import.
+func (b *Builder) mayBeForbidden(path string) bool {
+	return isInternal(path) && (len(b.enclosing.modules) == 0 || !strings.HasPrefix(path, b.enclosing.modules[0].path+"/internal/"))
+}
+
+// buildUntracked leaves everything to the go command.
+func (b *Builder) buildUntracked(ctx context.Context, goal Goal) (Executable, error) {
+	built := Executable{Path: filepath.Join(b.scratch, "program")}
+	err := b.goBuild(ctx, goal, built.Path)
+	if b.canFetch(err) {
+		if err = b.fetch(ctx, err); err == nil {
+			err = b.goBuild(ctx, goal, built.Path)
+		}
+	}
+	return built, err
+}
+
+func (b *Builder) goBuild(ctx context.Context, goal Goal, output string) error {
+	args := []string{"build"}
+	if goal == Test {
+		args = []string{"test", "-c", "-vet=off"}
+	}
+	_, err := b.goCommand(ctx, slices.Concat(args, b.Flags, []string{"-o", output})...)
+	return err
+}
+
+// loadImports makes sure that all the program's imports are compiled.
+func (b *Builder) loadImports(ctx context.Context, program decl.Program) error {
+	err := b.importError(ctx, program)
+	if err != nil && ctx.Err() == nil {
+		// The failure may be an old one, from before a folder was made or the network came back.
+		b.index = index{}
+		err = b.importError(ctx, program)
+	}
+	if b.canFetch(err) {
+		if err = b.fetch(ctx, err); err == nil {
+			err = b.importError(ctx, program)
+		}
+	}
+	return err
+}
+
+// importError loads the imports, and reports the first that is broken as the compiler would.
+func (b *Builder) importError(ctx context.Context, program decl.Program) error {
+	if err := b.Load(ctx, decl.Paths(program.Imports)); err != nil {
+		return err
+	}
+	for _, i := range program.Imports {
+		if broken := b.Package(i.Path); broken == nil || broken.Error != nil {
+			why := "go list does not know it"
+			if broken != nil {
+				why = strings.TrimSpace(broken.Error.Err)
+			}
+			return fmt.Errorf("%s:%d: cannot import %s: %s", mainFile, program.LineOf(i), i.Path, why)
+		}
+	}
+	return nil
+}
+
+// canFetch reports whether err is one that go get may cure.
+func (b *Builder) canFetch(err error) bool {
+	return err != nil && b.AutoGet && slices.ContainsFunc([]string{"go get", "go mod tidy", "go mod download", "cannot find module"},
+		func(advice string) bool { return strings.Contains(err.Error(), advice) })
+}
+
+// fetch runs go get. If that fails, the error tells both what was lacking and why it could not be had.
+func (b *Builder) fetch(ctx context.Context, lack error) error {
+	if _, err := b.goCommand(ctx, "get", "-t"); err != nil {
+		firstLine, _, _ := strings.Cut(lack.Error(), "; to add")
+		return fmt.Errorf("%s\n%w", firstLine, err)
+	}
+	b.index = index{}
+	return b.Refresh(ctx)
+}
+
+func (b *Builder) key(program decl.Program, isTest bool) string {
+	key := sha256.New()
+	fmt.Fprintln(key, isTest, b.moduleState, b.Package("runtime").digest, program.Source)
+	for _, i := range program.Imports {
+		fmt.Fprintln(key, b.Package(i.Path).digest)
+	}
+	return fmt.Sprintf("%x", key.Sum(nil)[:12])
+}
+
+func (b *Builder) digests() []string {
+	digests := []string{}
+	for path, p := range b.index.packages {
+		if !p.Standard && p.Error == nil {
+			digests = append(digests, path+"="+p.digest)
+		}
+	}
+	return digests
+}

@@ -1,0 +1,87 @@
+package build
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"go/token"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/imports"
+
+	"github.com/rederive/rederive/kernel/internal/decl"
+)
+
+// Guess returns imports, as goimports chooses them, for the qualifiers that no
+// cell imported. It is given the members that the program takes from each.
+func (b *Builder) Guess(ctx context.Context, qualifiers map[string][]string) ([]decl.Import, error) {
+	var guessed []decl.Import
+	for name, members := range qualifiers {
+		if token.IsExported(name) || slices.ContainsFunc(members, func(m string) bool { return !token.IsExported(m) }) {
+			continue // It is no package, and the search would take seconds to say so.
+		}
+		members = slices.Compact(slices.Sorted(slices.Values(members)))
+		question := name + "." + strings.Join(members, ", "+name+".")
+		path := cmp.Or(b.guesses[name], b.guesses[question])
+		if p := b.Package(name); path == "" && p != nil && p.Standard && p.Error == nil {
+			path = name
+		}
+		if path == "" {
+			var err error
+			if path, err = b.askGoimports(ctx, question); err != nil {
+				return nil, err
+			}
+		}
+		switch path {
+		case "":
+			continue // The compiler will call it undefined.
+		case name:
+			b.guesses[name] = path // Such as fmt: unlike rand, it has no rivals.
+			guessed = append(guessed, decl.Import{Path: path})
+		default:
+			b.guesses[question] = path
+			guessed = append(guessed, decl.Import{Alias: name, Path: path})
+		}
+	}
+	return guessed, nil
+}
+
+func (b *Builder) askGoimports(ctx context.Context, selectors string) (string, error) {
+	answer := make(chan string, 1)
+	go func() { // A search of the module cache cannot be cancelled, only abandoned.
+		defer close(answer)
+		source := fmt.Appendf(nil, "package main\nvar _ = []any{%s}\n", selectors)
+		if fixed, err := imports.Process(b.path(mainFile), source, nil); err == nil {
+			if quoted := strings.Split(string(fixed), `"`); len(quoted) == 3 {
+				answer <- quoted[1]
+			}
+		}
+	}()
+	select {
+	case path := <-answer:
+		return path, nil
+	case <-ctx.Done():
+		return "", ctx.Err()
+	}
+}
+
+// Catalogue returns the names and paths of the packages that can be imported
+// from the standard library and the enclosing modules, shortest path first.
+func (b *Builder) Catalogue(ctx context.Context) ([]Package, error) {
+	if b.catalogue != nil {
+		return b.catalogue, nil
+	}
+	args := []string{"-find", "std"}
+	for _, m := range b.enclosing.modules {
+		args = append(args, m.path+"/...")
+	}
+	listed, err := b.list(ctx, "ImportPath,Name,Standard", args)
+	b.catalogue = slices.DeleteFunc(listed, func(p Package) bool {
+		return p.Name == "" || p.Name == "main" || strings.HasPrefix(p.ImportPath, "vendor/") || p.Standard && isInternal(p.ImportPath)
+	})
+	slices.SortStableFunc(b.catalogue, func(p, q Package) int { return len(p.ImportPath) - len(q.ImportPath) })
+	return b.catalogue, err
+}
+
+func isInternal(path string) bool { return strings.Contains("/"+path+"/", "/internal/") }

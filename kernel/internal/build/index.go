@@ -1,0 +1,191 @@
+package build
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+
+	"golang.org/x/mod/module"
+)
+
+// Package is what "go list" tells of a package.
+type Package struct {
+	ImportPath, Name, Dir string
+	// Export is the compiled package, a file in Go's build cache.
+	Export                       string
+	GoFiles, EmbedFiles, Imports []string
+	Standard                     bool
+	Module                       *struct{ GoMod string }
+	// Error is its own, or that of a package that it depends on.
+	Error *struct{ Err string }
+
+	// digest changes whenever the package or one that it depends on does.
+	digest string
+}
+
+// index holds the packages listed so far, and all that they depend on.
+type index struct {
+	packages map[string]*Package
+	// stamps describes each folder or file of a local package as it was when listed.
+	stamps map[string]string
+}
+
+// Package returns a package that Load has met, or nil.
+func (b *Builder) Package(path string) *Package { return b.index.packages[path] }
+
+// NameOf returns the name of a package that Load has found, or "".
+func (b *Builder) NameOf(path string) string {
+	if p := b.Package(path); p != nil {
+		return p.Name
+	}
+	return ""
+}
+
+// Load compiles those of the packages that are not yet known. One that is
+// missing or broken gets an Error, and is no failure of Load.
+func (b *Builder) Load(ctx context.Context, paths []string) error {
+	if b.index.packages == nil {
+		b.index = index{packages: map[string]*Package{}, stamps: map[string]string{}}
+	}
+	var unknown []string
+	for _, path := range append([]string{"runtime", "flag"}, paths...) {
+		switch {
+		case path == "C" || b.Package(path) != nil:
+		case module.CheckImportPath(path) != nil || strings.Contains(path, "...") || slices.Contains(patterns, path):
+			b.index.packages[path] = brokenPackage(path, fmt.Sprintf("%q is not an import path", path))
+		default:
+			unknown = append(unknown, path)
+		}
+	}
+	if len(unknown) == 0 {
+		return nil
+	}
+	began := time.Now()
+	listed, err := b.list(ctx, "ImportPath,Name,Dir,Export,GoFiles,EmbedFiles,Imports,Standard,Module,Error",
+		append([]string{"-export", "-deps"}, unknown...))
+	for _, p := range listed {
+		b.index.add(&p)
+		if p.Dir != "" && !p.Standard && !strings.HasPrefix(p.Dir, b.toolchain.GOMODCACHE+string(filepath.Separator)) {
+			b.index.watch(&p, began)
+		}
+	}
+	return err
+}
+
+// patterns are the words that go list takes for sets of packages.
+var patterns = []string{"all", "cmd", "std", "tool", "work"}
+
+func brokenPackage(path, why string) *Package {
+	return &Package{ImportPath: path, Error: &struct{ Err string }{why}}
+}
+
+func (b *Builder) list(ctx context.Context, fields string, args []string) ([]Package, error) {
+	out, err := b.goCommand(ctx, append([]string{"list", "-e", "-json=" + fields}, args...)...)
+	if err != nil {
+		return nil, err
+	}
+	var packages []Package
+	for decoder := json.NewDecoder(bytes.NewReader(out)); decoder.More(); {
+		var p Package
+		if err := decoder.Decode(&p); err != nil {
+			return nil, fmt.Errorf("go list: %w", err)
+		}
+		packages = append(packages, p)
+	}
+	return packages, nil
+}
+
+// add takes packages in the order of go list, which puts each after its imports.
+func (x *index) add(p *Package) {
+	digest := sha256.New()
+	fmt.Fprintln(digest, p.ImportPath, p.Export) // The cache names a file by its content.
+	for _, path := range p.Imports {
+		if imported := x.packages[path]; imported != nil {
+			fmt.Fprintln(digest, imported.digest)
+			if p.Error == nil {
+				p.Error = imported.Error
+			}
+		}
+	}
+	if p.Name == "main" {
+		p.Error = brokenPackage(p.ImportPath, p.ImportPath+" is a program, not an importable package").Error
+	}
+	p.digest = fmt.Sprintf("%x", digest.Sum(nil)[:16])
+	x.packages[p.ImportPath] = p
+}
+
+func (x *index) watch(p *Package, listingBegan time.Time) {
+	// File times can be this coarse.
+	const tick = 2 * time.Second
+	paths := []string{p.Dir}
+	for _, file := range p.EmbedFiles {
+		paths = append(paths, filepath.Dir(filepath.Join(p.Dir, file)))
+	}
+	if p.Module != nil {
+		paths = append(paths, p.Module.GoMod)
+	}
+	for _, path := range paths {
+		if _, watched := x.stamps[path]; watched {
+			continue
+		}
+		stamp, newest := stampOf(path)
+		if newest.After(listingBegan.Add(-tick)) && newest.Before(time.Now().Add(tick)) {
+			stamp = "edited about when go list read it, so to be listed again"
+		}
+		x.stamps[path] = stamp
+	}
+}
+
+func (x *index) isStale() bool {
+	for path, before := range x.stamps {
+		if now, _ := stampOf(path); now != before {
+			return true
+		}
+	}
+	return false
+}
+
+// isPurged reports whether Go's build cache has lost a compiled package.
+func (x *index) isPurged() bool {
+	for _, p := range x.packages {
+		if p.Export != "" && !exists(p.Export) {
+			return true
+		}
+	}
+	return false
+}
+
+// stampOf describes a file, or the files in a folder, and returns their latest change.
+func stampOf(path string) (stamp string, newest time.Time) {
+	files := []string{path}
+	entries, _ := os.ReadDir(path)
+	for _, entry := range entries {
+		// Notebooks save themselves often, and are hardly ever part of a package.
+		if name := entry.Name(); !hasAnyPrefix(name, ".") && !strings.HasSuffix(name, ".ipynb") && !strings.HasSuffix(name, "_test.go") {
+			files = append(files, filepath.Join(path, name))
+		}
+	}
+	var description strings.Builder
+	for _, file := range files {
+		info, err := os.Stat(file)
+		if err != nil {
+			continue
+		}
+		fmt.Fprintln(&description, file)
+		if !info.IsDir() {
+			fmt.Fprintln(&description, info.Size(), info.ModTime().UnixNano(), info.Sys().(*syscall.Stat_t).Ino)
+			if info.ModTime().After(newest) {
+				newest = info.ModTime()
+			}
+		}
+	}
+	return description.String(), newest
+}

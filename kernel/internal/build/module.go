@@ -1,0 +1,127 @@
+package build
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/mod/modfile"
+	"golang.org/x/mod/module"
+	"golang.org/x/mod/semver"
+)
+
+var releaseNumber = regexp.MustCompile(`1\.\d+(\.\d+|rc\d+)?`)
+
+// ResetModule writes go.mod anew.
+func (b *Builder) ResetModule(ctx context.Context) error {
+	if err := os.RemoveAll(b.path("go.mod")); err != nil {
+		return err
+	}
+	return b.Refresh(ctx)
+}
+
+// refreshModule makes go.mod if it is missing, and carries over any change in the enclosing module.
+func (b *Builder) refreshModule() error {
+	roots, isNew := findRoots(), !exists(b.path("go.mod"))
+	if !isNew && b.enclosing.isCurrent(roots) {
+		return nil
+	}
+	around, err := readEnclosing(roots, b.dir)
+	if err != nil {
+		return err
+	}
+	if isNew {
+		name := filepath.Base(b.dir)
+		if len(around.modules) > 0 {
+			name = path.Join(around.modules[0].path, name) // This opens its internal packages to cells.
+		}
+		text := fmt.Sprintf("module %s\n\ngo %s\n", modfile.AutoQuote(name), releaseNumber.FindString(b.toolchain.GOVERSION))
+		if err := os.WriteFile(b.path("go.mod"), []byte(text), 0o600); err != nil {
+			return err
+		}
+	}
+	if err := errors.Join(b.editModule(around.addTo), b.addSums(around.sums)); err != nil {
+		return err
+	}
+	b.enclosing = around
+	return nil
+}
+
+// addTo gives a module the same view of other modules as the enclosing ones have.
+func (e enclosing) addTo(file *modfile.File) (err error) {
+	versions := map[string]string{}
+	for _, m := range e.modules {
+		_, major, _ := module.SplitPathVersion(m.path)
+		own := module.Version{Path: m.path, Version: cmp.Or(module.PathMajorPrefix(major), "v0") + ".0.0"}
+		for _, r := range append([]*modfile.Require{{Mod: own}}, m.requires...) {
+			if semver.Compare(r.Mod.Version, versions[r.Mod.Path]) > 0 {
+				versions[r.Mod.Path] = r.Mod.Version
+			}
+		}
+	}
+	for _, path := range slices.Sorted(maps.Keys(versions)) {
+		err = errors.Join(err, file.AddRequire(path, versions[path]))
+	}
+	for _, r := range e.replaces {
+		err = errors.Join(err, file.AddReplace(r.Old.Path, r.Old.Version, r.New.Path, r.New.Version))
+	}
+	for _, m := range e.modules {
+		err = errors.Join(err, file.AddReplace(m.path, "", m.dir, ""))
+	}
+	return err
+}
+
+func (b *Builder) editModule(edit func(*modfile.File) error) error {
+	file, err := parseFile(b.path("go.mod"), modfile.Parse)
+	if err != nil {
+		return err
+	}
+	if err := edit(file); err != nil {
+		return err
+	}
+	file.Cleanup()
+	return os.WriteFile(b.path("go.mod"), modfile.Format(file.Syntax), 0o600)
+}
+
+func (b *Builder) addSums(sums string) error {
+	lines := strings.FieldsFunc(readAll(b.path("go.sum"))+sums, func(r rune) bool { return r == '\n' || r == '\r' || r == 0 })
+	slices.Sort(lines)
+	return os.WriteFile(b.path("go.sum"), []byte(strings.Join(append(slices.Compact(lines), ""), "\n")), 0o600)
+}
+
+// Uses reports whether cells already take the module of that path from dir.
+func (b *Builder) Uses(modulePath, dir string) bool {
+	file, err := parseFile(b.path("go.mod"), modfile.Parse)
+	return err == nil &&
+		slices.ContainsFunc(file.Require, func(r *modfile.Require) bool { return r.Mod.Path == modulePath }) &&
+		slices.ContainsFunc(file.Replace, func(r *modfile.Replace) bool {
+			return r.Old == module.Version{Path: modulePath} && r.New.Path == filepath.Clean(dir)
+		})
+}
+
+// ReplaceWorkspaceModules adds to go.mod a replace for each module that the
+// temporary module's go.work uses, and returns their paths.
+func (b *Builder) ReplaceWorkspaceModules() (paths []string, err error) {
+	if !exists(b.path("go.work")) {
+		return nil, errors.New("the temporary module has no go.work; make one with !*go work init")
+	}
+	workspace, err := readEnclosing([]string{"", b.path("go.work")}, b.dir)
+	if err != nil {
+		return nil, err
+	}
+	err = b.editModule(func(file *modfile.File) (err error) {
+		for _, m := range workspace.modules {
+			paths, err = append(paths, m.path), errors.Join(err, file.AddReplace(m.path, "", m.dir, ""))
+		}
+		return err
+	})
+	return paths, err
+}

@@ -1,0 +1,95 @@
+package build
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"go/version"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/mod/modfile"
+)
+
+// compile compiles main.go against the packages of the index.
+func (b *Builder) compile(ctx context.Context) error {
+	var config strings.Builder
+	for path, p := range b.index.packages {
+		if p.Export != "" {
+			fmt.Fprintf(&config, "packagefile %s=%s\n", path, p.Export)
+		}
+	}
+	if err := os.WriteFile(filepath.Join(b.scratch, "importcfg"), []byte(config.String()), 0o600); err != nil {
+		return err
+	}
+	args := []string{"-p=main", "-complete", "-dwarf=false", "-nolocalimports", "-importcfg=importcfg", "-pack", "-o=main.a"}
+	if file, err := parseFile(b.path("go.mod"), modfile.Parse); err == nil && file.Go != nil {
+		args = append(args, "-lang="+version.Lang("go"+file.Go.Version))
+	}
+	if b.toolchain.GOOS == "darwin" {
+		args = append(args, "-shared")
+	}
+	return b.tool(ctx, "compile", append(args, b.path(mainFile))...)
+}
+
+// link leaves out the symbol table and DWARF, which stack traces do not need.
+func (b *Builder) link(ctx context.Context, output string) error {
+	mode := "exe"
+	if b.toolchain.GOOS == "darwin" {
+		mode = "pie"
+	}
+	return b.tool(ctx, "link", "-s", "-w", "-buildmode="+mode, "-importcfg=importcfg", "-o="+output, "main.a")
+}
+
+func (b *Builder) tool(ctx context.Context, name string, args ...string) error {
+	cmd := exec.Command(filepath.Join(b.toolchain.GOTOOLDIR, name), args...)
+	cmd.Dir = b.scratch
+	// The tools end too soon to gain from collecting garbage.
+	cmd.Env = append(cmd.Environ(), "GOGC=off", "GOMEMLIMIT=1GiB", "GOROOT="+b.toolchain.GOROOT, "TMPDIR="+b.scratch)
+	out, err := b.keeper.Output(ctx, cmd)
+	if err != nil && ctx.Err() == nil && len(out) > 0 {
+		return errors.New(strings.TrimSpace(string(out))) // The compiler reports on stdout.
+	}
+	return err
+}
+
+// maxKeptBytes bounds the disk space that a session's executables take.
+const maxKeptBytes = 256 << 20
+
+// executables are the programs kept for cells that run again, the one used longest ago first.
+type executables struct {
+	kept  []executableFile
+	bytes int64
+}
+
+type executableFile struct {
+	path string
+	size int64
+}
+
+func (e *executables) reuse(path string) bool {
+	at := slices.IndexFunc(e.kept, func(f executableFile) bool { return f.path == path })
+	if at < 0 {
+		return false
+	}
+	e.bytes -= e.kept[at].size
+	e.kept = slices.Delete(e.kept, at, at+1)
+	return e.add(path)
+}
+
+// add keeps the file, if it exists, in place of the oldest.
+func (e *executables) add(path string) bool {
+	info, err := os.Stat(path)
+	if err != nil {
+		return false
+	}
+	e.kept, e.bytes = append(e.kept, executableFile{path, info.Size()}), e.bytes+info.Size()
+	for ; e.bytes > maxKeptBytes && len(e.kept) > 1; e.kept = e.kept[1:] {
+		os.Remove(e.kept[0].path)
+		e.bytes -= e.kept[0].size
+	}
+	return true
+}

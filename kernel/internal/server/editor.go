@@ -1,0 +1,106 @@
+package server
+
+import (
+	"context"
+	"encoding/json"
+	"unicode/utf8"
+
+	"github.com/rederive/rederive/internal/jupyter"
+	"github.com/rederive/rederive/kernel/internal/assist"
+)
+
+// editorRequest is the content of complete_request, inspect_request and is_complete_request.
+type editorRequest struct {
+	Code string `json:"code"`
+	// Cursor counts code points.
+	Cursor int `json:"cursor_pos"`
+}
+
+type completeReply struct {
+	Status   string   `json:"status"`
+	Matches  []string `json:"matches"`
+	Start    int      `json:"cursor_start"`
+	End      int      `json:"cursor_end"`
+	Metadata struct {
+		Types []typedMatch `json:"_jupyter_types_experimental"`
+	} `json:"metadata"`
+}
+
+// typedMatch is how JupyterLab learns the icon and signature of a match.
+type typedMatch struct {
+	Start     int    `json:"start"`
+	End       int    `json:"end"`
+	Text      string `json:"text"`
+	Type      string `json:"type"`
+	Signature string `json:"signature"`
+}
+
+type inspectReply struct {
+	Status   string         `json:"status"`
+	Found    bool           `json:"found"`
+	Data     jupyter.Object `json:"data"`
+	Metadata jupyter.Object `json:"metadata"`
+}
+
+type isCompleteReply struct {
+	Status string `json:"status"`
+	Indent string `json:"indent"`
+}
+
+func (s *Server) assist(ctx context.Context, request jupyter.Message) (any, error) {
+	var content editorRequest
+	if err := request.Decode(&content); err != nil {
+		return nil, err
+	}
+	characters := []rune(content.Code)
+	cursor := max(0, min(content.Cursor, len(characters)))
+	before, after := string(characters[:cursor]), string(characters[cursor:])
+
+	switch request.Header.Type {
+	case "is_complete_request":
+		status, indent := assist.IsComplete(content.Code)
+		return isCompleteReply{status, indent}, nil
+	case "inspect_request":
+		reply := inspectReply{Status: jupyter.StatusOK}
+		if help, found := s.assistant.Inspect(ctx, before, after); found {
+			reply.Found = true
+			reply.Data = jupyter.TextBundle(map[string]string{"text/plain": help.Plain(), "text/markdown": help.Markdown()})
+		}
+		return reply, nil
+	}
+	typed, matches := s.assistant.Complete(ctx, before, after)
+	reply := completeReply{Status: jupyter.StatusOK, Matches: []string{}, Start: cursor - utf8.RuneCountInString(typed), End: cursor}
+	reply.Metadata.Types = []typedMatch{}
+	for _, match := range matches {
+		reply.Matches = append(reply.Matches, match.Text)
+		reply.Metadata.Types = append(reply.Metadata.Types, typedMatch{reply.Start, reply.End, match.Text, match.Kind, match.Signature})
+	}
+	return reply, nil
+}
+
+type historyEntry struct {
+	count int
+	code  string
+}
+
+// MarshalJSON writes the protocol's (session, line, input) triple.
+func (e historyEntry) MarshalJSON() ([]byte, error) { return json.Marshal([]any{0, e.count, e.code}) }
+
+type historyReply struct {
+	Status  string         `json:"status"`
+	History []historyEntry `json:"history"`
+}
+
+// recall serves the last cells of this session, which is what consoles ask for. Other queries find nothing.
+func (s *Server) recall(request jupyter.Message) (historyReply, error) {
+	var query struct {
+		Access string `json:"hist_access_type"`
+		Last   int    `json:"n"`
+	}
+	reply := historyReply{Status: jupyter.StatusOK, History: []historyEntry{}}
+	err := request.Decode(&query)
+	if query.Access == "tail" && query.Last > 0 {
+		reply.History = append(reply.History, s.history[max(0, len(s.history)-query.Last):]...)
+	}
+	return reply, err
+}

@@ -1,0 +1,101 @@
+package server
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"time"
+
+	"github.com/rederive/rederive/internal/jupyter"
+)
+
+const (
+	// queueSettling is how long the shell must be quiet before the queue behind
+	// a failed cell counts as whole. A cell can fail faster than a client sends.
+	queueSettling = 50 * time.Millisecond
+	// stdinWait is how long a prompt waits for its client to join the stdin channel.
+	stdinWait = 2 * time.Second
+)
+
+// execute runs a cell. If it fails, and the client wants to stop on errors, it also returns the requests queued behind it.
+func (s *Server) execute(ctx context.Context, request jupyter.Message) (reply jupyter.ExecuteReply, queued []jupyter.Message, err error) {
+	content := jupyter.ExecuteRequest{StoreHistory: true, AllowStdin: true, StopOnError: true}
+	if err := request.Decode(&content); err != nil {
+		return reply, nil, err
+	}
+	if content.StoreHistory && !content.Silent {
+		s.count++
+		s.history = append(s.history, historyEntry{s.count, content.Code})
+	}
+	f := &front{server: s, request: request, content: content}
+	f.publish("execute_input", jupyter.ExecuteInput{Code: content.Code, ExecutionCount: s.count})
+	reply = jupyter.ExecuteReply{Status: jupyter.StatusOK, ExecutionCount: s.count, UserExpressions: jupyter.Object{}}
+	for name := range content.UserExpressions {
+		reply.UserExpressions[name] = json.RawMessage(
+			`{"status":"error","ename":"RequestError","evalue":"user expressions are unsupported by this kernel","traceback":[]}`)
+	}
+	if reply.Error = s.session.Execute(ctx, s.count, content.Code, f); reply.Error == nil {
+		return reply, nil, nil
+	}
+	reply.Status = jupyter.StatusError
+	f.publish("error", reply.Error)
+	// Taken before the reply goes out, the queue holds nothing that was sent in knowledge of the failure.
+	for content.StopOnError && !content.Silent {
+		select {
+		case next := <-s.channels[jupyter.Shell].Requests():
+			queued = append(queued, next)
+		case <-time.After(queueSettling):
+			return reply, queued, nil
+		}
+	}
+	return reply, nil, nil
+}
+
+// front is the front end that sent one execute_request.
+type front struct {
+	server  *Server
+	request jupyter.Message
+	content jupyter.ExecuteRequest
+}
+
+func (f *front) publish(msgType string, content any) {
+	if !f.content.Silent {
+		f.server.publish(f.request, msgType, content)
+	}
+}
+
+func (f *front) Stream(name, text string) {
+	f.publish("stream", jupyter.Stream{Name: name, Text: text})
+}
+
+func (f *front) Display(display jupyter.Display) {
+	id := display.Transient.DisplayID
+	if f.server.displayed[id] {
+		f.publish("update_display_data", display)
+		return
+	}
+	f.server.displayed[id] = id != "" && !f.content.Silent
+	f.publish("display_data", display)
+}
+
+func (f *front) Input(ctx context.Context, prompt jupyter.InputRequest) (string, error) {
+	if !f.content.AllowStdin {
+		return "", errors.New("this front end takes no input")
+	}
+	stdin := f.server.channels[jupyter.Stdin]
+	for len(stdin.Requests()) > 0 {
+		<-stdin.Requests() // It answers a prompt whose cell has ended.
+	}
+	stdin.AwaitClient(stdinWait)
+	if err := f.server.send(jupyter.Stdin, f.request, "input_request", prompt); err != nil {
+		return "", err
+	}
+	select {
+	case <-ctx.Done():
+		return "", ctx.Err()
+	case message := <-stdin.Requests():
+		var reply jupyter.InputReply
+		err := message.Decode(&reply)
+		return reply.Value, err
+	}
+}

@@ -1,0 +1,146 @@
+// Package session executes the cells of one notebook.
+//
+// A session shares the working directory and the environment of its process,
+// which %cd and %env change.
+package session
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime/debug"
+
+	"github.com/rederive/rederive/internal/jupyter"
+	"github.com/rederive/rederive/internal/version"
+	"github.com/rederive/rederive/kernel/internal/build"
+	"github.com/rederive/rederive/kernel/internal/cell"
+	"github.com/rederive/rederive/kernel/internal/decl"
+	"github.com/rederive/rederive/kernel/internal/proc"
+	"github.com/rederive/rederive/kernel/internal/relay"
+)
+
+// Session is the state that lasts from cell to cell. Only Close may be called while a cell runs.
+type Session struct {
+	dir        string
+	keeper     *proc.Keeper
+	builder    *build.Builder
+	remembered decl.Set
+	// args are for the next cell that holds Go code.
+	args []string
+}
+
+// New starts a session with a temporary module of its own.
+func New() (*Session, error) {
+	temp, err := filepath.EvalSymlinks(os.TempDir())
+	if err == nil {
+		temp, err = filepath.Abs(temp)
+	}
+	var id [4]byte
+	rand.Read(id[:])
+	s := &Session{dir: filepath.Join(temp, fmt.Sprintf("gonb_%x", id))}
+	if err == nil {
+		err = os.Mkdir(s.dir, 0o700)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("make the temporary module: %w", err)
+	}
+	if s.keeper, err = proc.NewKeeper(s.dir); err != nil {
+		return nil, errors.Join(err, os.Remove(s.dir))
+	}
+	s.builder, err = build.New(s.dir, s.keeper)
+	if err := errors.Join(err, changeDir("."), os.Setenv("GONB_TMP_DIR", s.dir),
+		os.Setenv("GONB_VERSION", version.Number), os.Setenv("GONB_GIT_COMMIT", commit()),
+		// A kernel started from another's cell must not hand that cell's pipes to its shell lines.
+		os.Unsetenv("GONB_PIPE"), os.Unsetenv("GONB_PIPE_BACK")); err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
+	return s, nil
+}
+
+// Close kills whatever the session has started, and removes its files.
+func (s *Session) Close() error { return s.keeper.Close() }
+
+// Builder returns the session's builder.
+func (s *Session) Builder() *build.Builder { return s.builder }
+
+// Remembered returns the declarations of the cells so far.
+func (s *Session) Remembered() decl.Set { return s.remembered }
+
+// execution is one run of one cell.
+type execution struct {
+	*Session
+	ctx    context.Context
+	front  relay.Front
+	cell   cell.Cell
+	origin *decl.Origin
+
+	// The fields below are set by the cell's special commands.
+	isTest  bool
+	prompt  *jupyter.InputRequest
+	capture *os.File
+}
+
+// Execute runs a cell under its execution count, and returns nil unless the cell failed.
+func (s *Session) Execute(ctx context.Context, count int, code string, front relay.Front) *jupyter.Error {
+	c, err := cell.Split(code)
+	e := &execution{Session: s, ctx: ctx, front: front, cell: c, origin: &decl.Origin{Count: count, Lines: c.Lines}}
+	if misplaced := (*cell.Error)(nil); errors.As(err, &misplaced) {
+		return e.commandFailure(misplaced.Line, misplaced.Message)
+	}
+	failed := e.run()
+	if ctx.Err() != nil {
+		return failure("Interrupted", fmt.Sprintf("cell [%d] was interrupted", count))
+	}
+	return failed
+}
+
+func (e *execution) run() *jupyter.Error {
+	defer func() { e.capture.Close() }()
+	for _, command := range e.cell.Commands {
+		if err := errors.Join(e.command(command), e.ctx.Err()); err != nil {
+			return e.commandFailure(command.Line, err.Error())
+		}
+	}
+	if !e.cell.HasGo() && !e.isTest {
+		return nil
+	}
+	defer func() { e.args = nil }()
+	return e.runGo()
+}
+
+func (e *execution) commandFailure(line int, message string) *jupyter.Error {
+	return failure("CommandError", decl.Position{Origin: e.origin, Line: line}.Explain(message))
+}
+
+func (e *execution) printf(stream, format string, args ...any) {
+	e.front.Stream(stream, fmt.Sprintf(format, args...))
+}
+
+func changeDir(dir string) error {
+	if err := os.Chdir(dir); err != nil {
+		return err
+	}
+	// Without links in it, "$GONB_DIR/.." means the same to a shell, to go and to the system.
+	dir, err := os.Getwd()
+	if err == nil {
+		dir, err = filepath.EvalSymlinks(dir)
+	}
+	if err != nil {
+		return err
+	}
+	return errors.Join(os.Setenv("GONB_DIR", dir), os.Setenv("PWD", dir))
+}
+
+func commit() string {
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, setting := range info.Settings {
+			if setting.Key == "vcs.revision" {
+				return setting.Value
+			}
+		}
+	}
+	return "unknown"
+}

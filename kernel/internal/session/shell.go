@@ -1,0 +1,121 @@
+package session
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/rederive/rederive/kernel/internal/cell"
+	"github.com/rederive/rederive/kernel/internal/relay"
+)
+
+// moduleRecipe is the line by which a notebook on GoNB imports the module that it lives in.
+var moduleRecipe = regexp.MustCompile(
+	`^go mod edit -require=([\w./~-]+)@v\d+\.0\.0 "-replace=([\w./~-]+)=\$GONB_DIR/([\w./-]+)"( && cp "\$GONB_DIR/\.\./go\.sum" \.)?$`)
+
+func (e *execution) shell(c cell.Command) error {
+	cmd := exec.Command("bash", "-c", c.Text)
+	if c.Name == "!*" || strings.Contains(c.Text, "GONB_TMP_DIR") {
+		// The line may want go.mod, or be about to mend it. A Go cell reports what is still wrong.
+		_ = e.builder.Refresh(e.ctx)
+	}
+	if c.Name == "!*" {
+		if e.isSatisfied(c.Text) {
+			return nil
+		}
+		cmd.Dir = e.dir
+		// The workspace around the notebook does not include the temporary module.
+		cmd.Env = append(cmd.Environ(), "GOWORK=")
+	}
+	job := relay.Job{Cmd: cmd, Prompt: e.prompt}
+	if e.prompt = nil; job.Prompt == nil {
+		job.Stdin = strings.NewReader("")
+	}
+	e.runCommand(job)
+	return nil
+}
+
+func (e *execution) isSatisfied(line string) bool {
+	match := moduleRecipe.FindStringSubmatch(line)
+	return match != nil && match[1] == match[2] && e.builder.Uses(match[1], filepath.Join(os.Getenv("GONB_DIR"), match[3]))
+}
+
+func (e *execution) script(c cell.Command) error {
+	argv := c.Args()
+	switch {
+	case c.Name == "%%script" && len(argv) == 0:
+		return errors.New("%%script needs a command")
+	case c.Name != "%%script" && len(argv) > 0:
+		return fmt.Errorf("%s takes no arguments; use %%%%script", c.Name)
+	case c.Name != "%%script":
+		argv = []string{strings.TrimPrefix(c.Name, "%%")}
+	}
+	_ = e.builder.Refresh(e.ctx) // As for a shell line.
+	e.runCommand(relay.Job{Cmd: exec.Command(argv[0], argv[1:]...), Stdin: strings.NewReader(e.cell.Payload)})
+	return nil
+}
+
+// runCommand reports a failure without failing the cell, as GoNB does.
+func (e *execution) runCommand(job relay.Job) {
+	front := &lineFront{Front: e.front}
+	if err := relay.Run(e.ctx, e.keeper, job, front); err != nil && e.ctx.Err() == nil {
+		e.printf(relay.Stderr, "%s%v\n", front.lineEnd, err)
+	}
+}
+
+// lineFront notes what it takes to start a new line on stderr.
+type lineFront struct {
+	relay.Front
+	lineEnd string
+}
+
+func (f *lineFront) Stream(name, text string) {
+	if name == relay.Stderr {
+		if f.lineEnd = "\n"; strings.HasSuffix(text, "\n") {
+			f.lineEnd = ""
+		}
+	}
+	f.Front.Stream(name, text)
+}
+
+func (e *execution) writeFile(c cell.Command) error {
+	file, err := openTarget(c)
+	if err != nil {
+		return err
+	}
+	_, err = file.WriteString(e.cell.Payload)
+	if err := errors.Join(err, file.Close()); err != nil {
+		return err
+	}
+	e.printf(relay.Stderr, "Wrote %d bytes to %s\n", len(e.cell.Payload), file.Name())
+	return nil
+}
+
+func (e *execution) startCapture(c cell.Command) (err error) {
+	e.capture.Close()
+	e.capture, err = openTarget(c)
+	return err
+}
+
+// openTarget opens the file of a command whose arguments are "[-a] file".
+func openTarget(c cell.Command) (*os.File, error) {
+	args, mode := c.Args(), os.O_TRUNC
+	if len(args) > 0 && (args[0] == "-a" || args[0] == "--append") {
+		args, mode = args[1:], os.O_APPEND
+	}
+	if len(args) != 1 {
+		return nil, fmt.Errorf("usage: %s [-a] FILE", c.Name)
+	}
+	return os.OpenFile(os.ExpandEnv(expandHome(args[0])), os.O_WRONLY|os.O_CREATE|mode, 0o666)
+}
+
+func expandHome(path string) string {
+	if home, err := os.UserHomeDir(); err == nil && (path == "~" || strings.HasPrefix(path, "~/")) {
+		return home + path[1:]
+	}
+	return path
+}
