@@ -29,7 +29,7 @@ func Check(ctx context.Context, dir string, opts Options) error {
 	if err := p.open(ctx); err != nil {
 		return err
 	}
-	if err := p.run(ctx, p.jobs, true, func(*job, *progress.Display) {}); err != nil {
+	if err := p.run(ctx, p.jobs, func(*job, *progress.Display) {}); err != nil {
 		return err
 	}
 	for _, j := range p.jobs {

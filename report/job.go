@@ -177,14 +177,14 @@ func (j *job) key(sources *inputs.Sources) string {
 }
 
 // execute runs the notebook, and returns the kernel's name and the time taken.
-func (j *job) execute(ctx context.Context, opts Options, display *progress.Display, env ...string) (string, time.Duration, error) {
+func (j *job) execute(ctx context.Context, opts Options, display *progress.Display) (string, time.Duration, error) {
 	start := time.Now()
 	task := display.Start(j.name(), len(j.runnableCells()), j.isGo())
 	defer task.End()
 	// A parameter left in the user's environment would change results unseen.
 	inherited := slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, parameterPrefix) })
 	kernel, err := execute.Notebook(ctx, j.nb, execute.Options{
-		Kernel: j.kernel, Dir: j.dir, Env: slices.Concat(inherited, env, j.overrides()),
+		Kernel: j.kernel, Dir: j.dir, Env: append(inherited, j.overrides()...),
 		Timeout: opts.Timeout, AllowErrors: opts.AllowErrors, Progress: task.Update,
 	})
 	if err != nil {

@@ -136,7 +136,7 @@ func (p *project) selectNotebooks() (selected []string, err error) {
 }
 
 // run executes jobs in parallel, calls done after each, and stops all at the first failure.
-func (p *project) run(ctx context.Context, jobs []*job, afresh bool, done func(*job, *progress.Display)) error {
+func (p *project) run(ctx context.Context, jobs []*job, done func(*job, *progress.Display)) error {
 	// The slowest start first, so that none is left running alone at the end.
 	// Of those never timed, which may be slow, the ones with more cells start first.
 	cells, cost := 0, map[*job]time.Duration{}
@@ -146,10 +146,6 @@ func (p *project) run(ctx context.Context, jobs []*job, afresh bool, done func(*
 	}
 	jobs = slices.SortedStableFunc(slices.Values(jobs), func(a, b *job) int { return cmp.Compare(cost[b], cost[a]) })
 
-	var env []string
-	if afresh {
-		env = []string{"REDERIVE_NO_MEMO=1"}
-	}
 	display := progress.New(p.opts.Stderr, cells)
 	defer display.Close()
 	group, ctx := errgroup.WithContext(ctx)
@@ -159,7 +155,7 @@ func (p *project) run(ctx context.Context, jobs []*job, afresh bool, done func(*
 			if ctx.Err() != nil {
 				return context.Cause(ctx)
 			}
-			kernel, took, err := j.execute(ctx, p.opts, display, env...)
+			kernel, took, err := j.execute(ctx, p.opts, display)
 			if err == nil {
 				err = j.collect(kernel, took)
 			}

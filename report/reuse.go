@@ -38,7 +38,7 @@ func (p *project) runOrReuse(ctx context.Context) error {
 			fmt.Fprintf(p.opts.Stderr, "%s: cached\n", j.name())
 		}
 	}
-	return p.run(ctx, pending, p.opts.NoCache, func(j *job, display *progress.Display) {
+	return p.run(ctx, pending, func(j *job, display *progress.Display) {
 		// If an input changed during the run, no key describes the result.
 		if len(j.declared.Opaque) > 0 || j.key(inputs.NewSources(p.toolchain)) != keys[j] {
 			return

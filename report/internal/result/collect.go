@@ -31,12 +31,13 @@ func Collect(file string, nb *notebook.Notebook) (*Notebook, error) {
 	var errs []error
 	drawn := map[string]string{}
 	for i, cell := range nb.Cells {
+		failed := slices.ContainsFunc(cell.Outputs, func(out notebook.Output) bool { return out.Type == notebook.Error })
 		for j, out := range cell.Outputs {
 			err := errors.Join(n.addClaim(cell.ID, j, out.Data), n.addFigure(cell.ID, j, out.Data, drawn))
 			if err != nil {
 				errs = append(errs, fmt.Errorf("%s: %s: %w", file, nb.CellName(i), err))
 			}
-			if out.Type == notebook.Stream && out.Name == "stderr" {
+			if out.Name == "stderr" && !failed {
 				for _, status := range failedShell.FindAllString(out.Text, 10) {
 					n.Warnings = append(n.Warnings, notebook.Warning{Cell: cell.ID, Message: "a command failed with " + status})
 				}
