@@ -1,14 +1,18 @@
 // Package render turns executed notebooks into pages for people, in HTML and Markdown.
+//
+// Its functions write nothing. The pages of a report link to the figures, notebooks and
+// claims.json that the caller puts beside them.
 package render
 
 import (
-	"fmt"
-	"html"
+	"errors"
 	"io/fs"
-	"strings"
+	"maps"
+	"sync"
 
 	"github.com/rederive/rederive/report/internal/notebook"
 	"github.com/rederive/rederive/report/internal/result"
+	"github.com/rederive/rederive/report/internal/tex"
 )
 
 // Warning is something in a notebook that could not be shown as its author meant.
@@ -21,48 +25,52 @@ func (w Warning) String() string { return w.File + ": " + w.Warning.String() }
 
 // Options say how a single notebook is rendered.
 type Options struct {
-	// Trust keeps the notebook's scripts, styles and remote images.
+	// Trust keeps the notebook's scripts, style sheets and remote images.
 	Trust bool
 	// Dir is the notebook's folder, from which the images that it names are embedded. It may be nil.
 	Dir fs.FS
 }
 
-// Site returns the pages of a report by their paths in its folder.
-func Site(r *result.Report, _ fs.FS) (map[string][]byte, []Warning, error) {
-	files := map[string][]byte{}
-	var index strings.Builder
-	for _, n := range r.Notebooks {
-		files[n.Page()+".html"], files[n.Page()+".md"] = asHTML(plain(n)), asMarkdown(plain(n))
-		fmt.Fprintf(&index, "%s: %d claims\n", n.Name(), len(n.Claims))
+// Site returns the pages of a report and what they embed, by their paths in its folder.
+// Images that the notebooks name are read from dir, which may be nil. The notebooks are
+// trusted, since their code has just been run.
+func Site(r *result.Report, dir fs.FS) (map[string][]byte, []Warning, error) {
+	s := newSite(r, dir)
+	errs := make([]error, len(s.Documents))
+	var wg sync.WaitGroup
+	for i, d := range s.Documents {
+		wg.Go(func() {
+			d.files[d.Page()+".html"], errs[i] = d.html()
+			d.files[d.Page()+".md"] = d.markdown()
+		})
 	}
-	files["index.html"], files["report.md"] = asHTML(index.String()), asMarkdown(index.String())
-	return files, nil, nil
+	wg.Wait()
+
+	index, err := execute("index", s)
+	files := map[string][]byte{
+		"index.html":         index,
+		"report.md":          s.markdown(),
+		"assets/report.css":  []byte(fontFace(fontFile) + styleSheet),
+		"assets/" + fontFile: tex.Font(),
+	}
+	var warnings []Warning
+	for _, d := range s.Documents {
+		maps.Copy(files, d.files)
+		warnings = append(warnings, d.warnings...)
+	}
+	return files, warnings, errors.Join(append(errs, err)...)
 }
 
 // HTML returns one notebook as a page that needs no other file.
-func HTML(n *result.Notebook, _ Options) ([]byte, []Warning, error) {
-	return asHTML(plain(n)), nil, nil
+func HTML(n *result.Notebook, opts Options) ([]byte, []Warning, error) {
+	d := newDocument(n, nil, opts)
+	page, err := d.html()
+	return page, d.warnings, err
 }
 
 // Markdown returns one notebook as a document that needs no other file.
-func Markdown(n *result.Notebook, _ Options) ([]byte, []Warning, error) {
-	return asMarkdown(plain(n)), nil, nil
+func Markdown(n *result.Notebook, opts Options) ([]byte, []Warning, error) {
+	d := newDocument(n, nil, opts)
+	page := d.markdown()
+	return page, d.warnings, nil
 }
-
-func plain(n *result.Notebook) string {
-	var b strings.Builder
-	for _, c := range n.Executed.Cells {
-		b.WriteString(c.Source + "\n")
-		for _, out := range c.Outputs {
-			text, _ := out.Data.Text("text/plain")
-			b.WriteString(out.Text + text + "\n")
-		}
-	}
-	return b.String()
-}
-
-func asHTML(text string) []byte {
-	return []byte(`<!doctype html><meta charset="utf-8"><pre>` + html.EscapeString(text) + "</pre>\n")
-}
-
-func asMarkdown(text string) []byte { return []byte("<pre>" + html.EscapeString(text) + "</pre>\n") }

@@ -1,0 +1,110 @@
+package markdown
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/yuin/goldmark/ast"
+	"github.com/yuin/goldmark/text"
+	"github.com/yuin/goldmark/util"
+	"golang.org/x/net/html"
+	"golang.org/x/net/html/atom"
+)
+
+// target returns the address in a link as a browser would get it, and what it should become.
+func (r *rewriter) target(written []byte, isImage bool) (old, wanted string) {
+	old = restore(decodeAddress(written), r.formulas)
+	if wanted = old; isImage {
+		wanted = r.cell.Image(old)
+	} else if old != "" {
+		wanted = r.cell.Link(old)
+	}
+	if !r.Trust && !isHarmless(wanted) {
+		wanted = ""
+	}
+	return old, wanted
+}
+
+func decodeAddress(written []byte) string {
+	return html.UnescapeString(string(util.UnescapePunctuations(written)))
+}
+
+// redirect changes the address of a link or image that holds its own.
+func (r *rewriter) redirect(n ast.Node, written []byte, isReference bool) {
+	if isReference || n.Pos() < 0 {
+		return
+	}
+	isImage := n.Kind() == ast.KindImage
+	old, wanted := r.target(written, isImage)
+	if wanted == old {
+		return
+	}
+	for from := n.Pos(); ; {
+		i := strings.Index(r.source[from:], "](")
+		if i < 0 {
+			return
+		}
+		closer := from + i
+		from = closer + len("](")
+		rest := strings.TrimLeft(r.source[from:], " \t\n<")
+		if !strings.HasPrefix(rest, string(written)) {
+			continue
+		}
+		start := len(r.source) - len(rest)
+		end := start + len(written)
+		switch {
+		case wanted != "":
+			r.edits = append(r.edits, edit{start, end, wanted})
+		case isImage && isRemote(old):
+			r.edits = append(r.edits, edit{n.Pos(), n.Pos() + len("!["), "[image: "})
+		default:
+			opener := n.Pos() + strings.IndexByte(r.source[n.Pos():], '[')
+			r.edits = append(r.edits, edit{n.Pos(), opener + 1, ""}, edit{closer, end + strings.IndexByte(r.source[end:], ')') + 1, ""})
+		}
+		return
+	}
+}
+
+func (r *rewriter) redefine(n *ast.LinkReferenceDefinition) {
+	old, wanted := r.target(n.Destination, r.images[string(n.Destination)])
+	from := max(n.Pos(), 0)
+	from += max(strings.Index(r.source[from:], "]:"), 0)
+	if i := strings.Index(r.source[from:], string(n.Destination)); wanted != old && i >= 0 {
+		r.edits = append(r.edits, edit{from + i, from + i + len(n.Destination), cmp.Or(wanted, "#")})
+	}
+}
+
+// rewriteHTML works tag by tag, since Markdown may lie between a tag and its end.
+func (r *rewriter) rewriteHTML(lines []text.Segment) {
+	if len(lines) == 0 {
+		return
+	}
+	var original, out strings.Builder
+	for _, line := range lines {
+		original.WriteString(r.source[line.Start:line.Stop])
+	}
+	if !r.Trust || !strings.Contains(original.String(), "<script") {
+		r.place(original.String(), inHTML)
+	}
+	z := html.NewTokenizer(strings.NewReader(original.String()))
+	for z.Next() != html.ErrorToken {
+		raw, token := string(z.Raw()), z.Token()
+		if tag := (&html.Node{Attr: token.Attr}); token.DataAtom == atom.Img && token.Type != html.EndTagToken {
+			source := attr(tag, "src")
+			setAttr(tag, "src", r.cell.Image(source))
+			if token.Attr = tag.Attr; attr(tag, "src") == "" {
+				token = html.Token{Type: html.TextToken, Data: Escape(imageText(attr(tag, "alt"), source))}
+			}
+			raw = token.String()
+		}
+		out.WriteString(raw)
+	}
+	markup := out.String()
+	if !r.Trust {
+		warnOfScripts(markup, r.cell)
+		markup = sanitize(markup)
+	}
+	if markup != original.String() {
+		r.edits = append(r.edits, edit{lines[0].Start, lines[len(lines)-1].Stop, markup})
+	}
+}

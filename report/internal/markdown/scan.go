@@ -1,0 +1,160 @@
+package markdown
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/rederive/rederive/report/internal/tex"
+)
+
+// mathScanner finds the formulas in one block.
+type mathScanner struct {
+	text      string
+	pos       int
+	lineStart int
+	found     map[string]int // where each closer was last found, so that no text is searched twice
+}
+
+var (
+	environmentStart = regexp.MustCompile(`^\\begin\{([A-Za-z]+\*?)\}`)
+	address          = regexp.MustCompile(`^(?:\]\([^\s)]*|://[^\s<>|]*)`)
+	quoteMarks       = regexp.MustCompile(`\n[ \t]*(?:>[ \t]?)+`)
+)
+
+// next returns the formula at the position, if there is one, and how far to go on.
+func (s *mathScanner) next() (f formula, length int) {
+	rest := s.text[s.pos:]
+	switch rest[0] {
+	case '\n':
+		s.lineStart = s.pos + 1
+	case '`':
+		return formula{}, s.codeSpan()
+	case ']', ':':
+		return formula{}, max(len(address.FindString(rest)), 1)
+	case '$':
+		if f = s.dollars(); f.source == "" && strings.HasPrefix(rest, "$$") {
+			return f, 2
+		}
+	case '\\':
+		if f = s.backslashed(); f.source == "" {
+			return f, min(2, len(rest))
+		}
+	}
+	if f.source != "" && strings.HasPrefix(s.line(), ">") {
+		f.tex = quoteMarks.ReplaceAllString(f.tex, "\n")
+	}
+	return f, max(len(f.source), 1)
+}
+
+func (s *mathScanner) line() string { return strings.TrimLeft(s.text[s.lineStart:s.pos], " \t") }
+
+// find returns the offset from the position of the first closer at or after from, or -1.
+func (s *mathScanner) find(closer string, from int) int {
+	at, sought := s.found[closer]
+	if !sought || at >= 0 && at < s.pos+from {
+		if at = strings.Index(s.text[s.pos+from:], closer); at >= 0 {
+			at += s.pos + from
+		}
+		s.found[closer] = at
+	}
+	return max(at-s.pos, -1)
+}
+
+func (s *mathScanner) codeSpan() int {
+	rest := s.text[s.pos:]
+	ticks := rest[:len(rest)-len(strings.TrimLeft(rest, "`"))]
+	for from := len(ticks); ; {
+		i := s.find(ticks, from)
+		if i < 0 {
+			return len(ticks)
+		}
+		if from = len(rest) - len(strings.TrimLeft(rest[i:], "`")); from-i == len(ticks) {
+			return from
+		}
+	}
+}
+
+func (s *mathScanner) between(opener, closer string, display bool) formula {
+	rest := s.text[s.pos:]
+	if !strings.HasPrefix(rest, opener) {
+		return formula{}
+	}
+	end := s.find(closer, len(opener))
+	if end < 0 || strings.TrimSpace(rest[len(opener):end]) == "" {
+		return formula{}
+	}
+	return formula{rest[:end+len(closer)], strings.TrimSpace(rest[len(opener):end]), display}
+}
+
+func (s *mathScanner) backslashed() formula {
+	if m := environmentStart.FindStringSubmatch(s.text[s.pos:]); m != nil && tex.IsEnvironment(m[1]) {
+		f := s.between(m[0], `\end{`+m[1]+`}`, true)
+		f.tex = f.source
+		return f
+	}
+	for _, d := range [][2]string{{`\\(`, `\\)`}, {`\\[`, `\\]`}, {`\(`, `\)`}, {`\[`, `\]`}} {
+		f := s.between(d[0], d[1], strings.HasSuffix(d[0], "["))
+		// Markdown also escapes brackets so: \[1\] and \[x\] are text.
+		if isTeX(f.tex) && (len(f.tex) > 1 || !f.display) {
+			return f
+		}
+	}
+	return formula{}
+}
+
+var texSyntax = regexp.MustCompile(`\\[A-Za-z]|[\^=]|(?:^|[^\\])_|^[A-Za-z]$`)
+
+// isTeX reports whether text begins as a formula would, and prose would not.
+func isTeX(text string) bool { return texSyntax.MatchString(text[:min(len(text), 200)]) }
+
+func (s *mathScanner) dollars() formula {
+	rest := s.text[s.pos:]
+	if strings.HasPrefix(rest, "$$") {
+		return s.between("$$", "$$", true)
+	}
+	if f := s.between("$`", "`$", false); f.source != "" && !strings.Contains(f.tex, "`") {
+		return f
+	}
+	end := closingDollar(rest)
+	if end < 0 {
+		return formula{}
+	}
+	content := rest[1:end]
+	f := formula{source: rest[:end+1], tex: strings.TrimSpace(content)}
+	// Pandoc's rule tells math from prices: no space inside the dollars, no digit after them.
+	// Jupyter has no such rule, so what is plainly TeX is excused from it.
+	isTight := f.tex == content && (end+1 == len(rest) || !isDigit(rest[end+1]))
+	isPlainlyTeX := isTeX(f.tex) && (!isDigit(content[0]) || strings.Contains(content, `\`))
+	leavesRow := strings.HasPrefix(s.line(), "|") && strings.Contains(content, "\n")
+	if !isTight && !isPlainlyTeX || leavesRow {
+		return formula{}
+	}
+	return f
+}
+
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }
+
+// closingDollar returns the offset of the dollar that matches the first byte of s, or -1.
+// Dollars in braces belong to \text, unless the braces never close.
+func closingDollar(s string) int {
+	const mostNested = 32
+	first, depth, nested := -1, 0, 0
+	for i := 1; i < len(s) && s[i] != '`' && nested < mostNested; i++ {
+		switch s[i] {
+		case '\\':
+			i++
+		case '{':
+			depth++
+		case '}':
+			depth--
+		case '$':
+			if depth <= 0 {
+				return i
+			}
+			if nested++; first < 0 {
+				first = i
+			}
+		}
+	}
+	return first
+}

@@ -1,0 +1,140 @@
+package render
+
+import (
+	"cmp"
+	"html/template"
+	"slices"
+
+	"github.com/rederive/rederive/report/internal/markdown"
+	"github.com/rederive/rederive/report/internal/notebook"
+	"github.com/rederive/rederive/report/internal/result"
+)
+
+// document is one notebook on its way to a page. Its exported fields and methods are for the templates.
+type document struct {
+	*result.Notebook
+	Options
+	Site    *site // nil if the page stands alone
+	IsGuide bool  // it has no paper to judge, so its cells come first
+	Claims  claims
+	Figures []*figure
+
+	TitleText string
+	TitleHTML template.HTML // set by html
+	opening   markdown.Opening
+	titleCell int // the index of the cell that opening was cut from, or -1
+
+	claimAt  map[position]*claim
+	figureAt map[position]*figure
+	files    map[string][]byte
+	warnings []Warning
+	warned   map[notebook.Warning]bool
+}
+
+// position identifies an output.
+type position struct {
+	cell   string
+	output int
+}
+
+func newDocument(n *result.Notebook, s *site, opts Options) *document {
+	d := &document{
+		Notebook: n, Options: opts, Site: s, titleCell: -1,
+		claimAt: map[position]*claim{}, figureAt: map[position]*figure{},
+		files: map[string][]byte{}, warned: map[notebook.Warning]bool{},
+	}
+	d.IsGuide = d.isDeclaredGuide() || len(n.Claims) == 0
+	d.findTitle()
+	d.addClaims()
+	for _, f := range n.Figures {
+		shown := d.newFigure(f)
+		d.Figures = append(d.Figures, shown)
+		d.figureAt[position{f.Cell, f.Output}] = shown
+	}
+	return d
+}
+
+func (d *document) isDeclaredGuide() bool {
+	return d.Executed.Metadata.Get("rederive", "guide") == true
+}
+
+// showsCode reports whether code starts unfolded: where the reader has come for the code.
+func (d *document) showsCode(cell notebook.Cell) bool {
+	isHidden := cell.Metadata.Get("jupyter", "source_hidden") == true || cell.HasTag("hide-input")
+	return !isHidden && (d.isDeclaredGuide() || d.IsGuide && d.Site == nil)
+}
+
+func (d *document) findTitle() {
+	for i, cell := range d.Executed.Cells {
+		if cell.Type != notebook.Markdown {
+			continue
+		}
+		if opening, ok := markdown.CutTitle(cell.Source); ok {
+			d.opening, d.titleCell = opening, i
+			break
+		}
+	}
+	if d.TitleText = markdown.PlainText(d.opening.Title); d.TitleText == "" {
+		d.TitleText = cmp.Or(d.Executed.Metadata.Text("title"), d.Name())
+		d.opening.Title = markdown.Escape(d.TitleText)
+	}
+}
+
+// prose returns the Markdown of a cell, less what heads the page.
+func (d *document) prose(index int) string {
+	if index == d.titleCell {
+		return d.opening.Rest
+	}
+	return d.Executed.Cells[index].Source
+}
+
+// newPage returns a converter whose headings fit under the page's own.
+func (d *document) newPage() *markdown.Page {
+	page := &markdown.Page{Trust: d.Trust}
+	if !d.IsGuide {
+		page.Demote = 1
+	}
+	for _, anchor := range []string{"main", "findings", "claims", "figures", "derivation", "provenance", "warnings"} {
+		if !d.IsGuide || anchor == "main" || anchor == "provenance" || anchor == "warnings" {
+			page.Anchor(anchor)
+		}
+	}
+	for _, cell := range d.Executed.Cells {
+		page.Anchor(cellAnchor(cell.ID))
+		page.Anchor(codeAnchor(cell.ID))
+	}
+	return page
+}
+
+func cellAnchor(id string) string { return "cell-" + id }
+
+func codeAnchor(id string) string { return "code-" + id }
+
+// Scope says what was checked.
+func (d *document) Scope() string { return scope(len(d.Claims), "", len(d.Figures)) }
+
+func (d *document) warn(cell, message string) {
+	w := notebook.Warning{Cell: cell, Message: message}
+	if !d.warned[w] {
+		d.warned[w] = true
+		d.warnings = append(d.warnings, Warning{d.File, w})
+	}
+}
+
+// Notices lists the warnings from running and rendering.
+func (d *document) Notices() []notebook.Warning {
+	notices := slices.Clone(d.Warnings)
+	if d.Stale {
+		notices = append(notices, notebook.Warning{Message: "these results are out of date: the notebook or its inputs have changed since it ran"})
+	}
+	for _, w := range d.warnings {
+		notices = append(notices, w.Warning)
+	}
+	return notices
+}
+
+// Href returns the address of the document's page in a format: "html" or "md".
+func (d *document) Href(format string) string { return escapePath(d.Page() + "." + format) }
+
+// NotebookHref returns the address of the executed notebook.
+func (d *document) NotebookHref() string { return escapePath(d.Path()) }

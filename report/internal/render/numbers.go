@@ -1,0 +1,146 @@
+package render
+
+import (
+	"cmp"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/rederive/rederive/report/internal/result"
+)
+
+// nothing fills a place that has no value.
+const nothing = "—"
+
+// PrintedText is what the paper prints, with its unit.
+func (c *claim) PrintedText() string {
+	if c.Printed == "" {
+		return nothing
+	}
+	return c.withUnit(c.Printed)
+}
+
+// ComputedText is what was computed: a value, a deviation or a share.
+func (c *claim) ComputedText() string {
+	switch {
+	case c.Computed == nil:
+		return cmp.Or(c.NonFinite, nothing)
+	case c.Kind == result.Formula:
+		return "deviation " + formatNumber(*c.Computed, digitsApart(*c.Computed, c.Tolerance), false)
+	case c.Kind == result.Statistical:
+		return percent(*c.Computed) + " inside"
+	}
+	x, suffix := *c.Computed, ""
+	if strings.Contains(c.Printed, "%") {
+		x, suffix = 100*x, "\u00a0%"
+	}
+	return c.withUnit(formatNumber(x, c.digits(), exponent.MatchString(c.Printed)) + suffix)
+}
+
+// Yardstick is what the computed value is judged by, if that is not the printed value.
+func (c *claim) Yardstick() string {
+	switch {
+	case c.Kind == result.Formula && c.Tolerance != nil:
+		return "tolerance " + formatNumber(*c.Tolerance, 3, false)
+	case c.Kind == result.Statistical && c.Predicted != nil:
+		return "theory " + percent(*c.Predicted)
+	case c.Kind == result.Model:
+		return "exact model"
+	}
+	return ""
+}
+
+// Comparison sets the printed and computed values in one phrase.
+func (c *claim) Comparison() string {
+	var parts []string
+	if c.Printed != "" {
+		parts = append(parts, "printed "+c.PrintedText())
+	}
+	switch computed := c.ComputedText(); {
+	case computed == nothing:
+		parts = append(parts, "nothing computed")
+	case c.Kind == result.Model:
+		parts = append(parts, "exact "+computed)
+	case c.Yardstick() != "":
+		parts = append(parts, computed, c.Yardstick())
+	default:
+		parts = append(parts, "computed "+computed)
+	}
+	return strings.Join(parts, ", ")
+}
+
+func (c *claim) withUnit(value string) string {
+	if c.Unit == "" || strings.HasSuffix(value, c.Unit) {
+		return value
+	}
+	return value + " " + c.Unit
+}
+
+var exponent = regexp.MustCompile(`\d\s*(?:[eE][-+−]?\d|[·⋅×x*]\s*10).*`)
+
+// digits returns enough significant digits to see how the computed value lies to the printed one.
+func (c *claim) digits() int {
+	const fewest, most = 4, 15
+	mantissa := c.Printed
+	if at := exponent.FindStringIndex(mantissa); at != nil {
+		mantissa = mantissa[:at[0]+1]
+	}
+	printed := len(strings.TrimLeft(strings.Map(func(r rune) rune {
+		if r < '0' || r > '9' {
+			return -1
+		}
+		return r
+	}, mantissa), "0"))
+	digits := printed + 2
+	if c.Gap != nil && *c.Gap != 0 && c.Verdict == result.Differs {
+		digits = max(digits, printed+1+int(math.Ceil(-math.Log10(math.Abs(*c.Gap)))))
+	}
+	return min(max(digits, fewest), most)
+}
+
+// digitsApart returns the fewest digits, from two, at which x does not look like its limit.
+func digitsApart(x float64, limit *float64) int {
+	digits := 2
+	for limit != nil && x != *limit && digits < 17 && formatNumber(x, digits, false) == formatNumber(*limit, digits, false) {
+		digits++
+	}
+	return digits
+}
+
+var superscripts = strings.NewReplacer(
+	"-", "⁻", "0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹")
+
+// formatNumber writes x to so many significant digits. Zeros at the end are dropped only if x is that short.
+func formatNumber(x float64, digits int, scientific bool) string {
+	if x == 0 || math.IsInf(x, 0) {
+		return strconv.FormatFloat(x+0, 'g', -1, 64)
+	}
+	text := strconv.FormatFloat(x, 'e', digits-1, 64)
+	rounded, _ := strconv.ParseFloat(text, 64)
+	mantissa, powerText, _ := strings.Cut(text, "e")
+	power, _ := strconv.Atoi(powerText)
+	suffix := "×10" + superscripts.Replace(strconv.Itoa(power))
+	if !scientific && -5 <= power && power < max(digits, 7) && (digits > 3 || power >= -3) || power == 0 {
+		mantissa, suffix = strconv.FormatFloat(x, 'f', max(digits-1-power, 0), 64), ""
+	}
+	if strings.Contains(mantissa, ".") && math.Abs(rounded-x) <= 1e-14*math.Abs(x) {
+		mantissa = strings.TrimSuffix(strings.TrimRight(mantissa, "0"), ".")
+	}
+	return strings.Replace(mantissa, "-", "−", 1) + suffix
+}
+
+// percent never rounds a share up to all, or to the 95 % at which a band holds.
+func percent(share float64) string {
+	text := ""
+	for decimals := 1; decimals <= 4; decimals++ {
+		text = strconv.FormatFloat(100*share, 'f', decimals, 64)
+		if rounded, _ := strconv.ParseFloat(text, 64); rounded != 95 || share >= 0.95 {
+			break
+		}
+	}
+	if text == "100.0" && share < 1 {
+		return ">\u00a099.9\u00a0%"
+	}
+	return strings.TrimSuffix(text, ".0") + "\u00a0%"
+}

@@ -1,0 +1,123 @@
+package render
+
+import (
+	"fmt"
+	"io/fs"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/rederive/rederive/report/internal/result"
+)
+
+// site is a whole report. Its exported fields and methods are for the templates.
+type site struct {
+	result.Provenance
+	Documents, Papers, Guides []*document
+	Claims                    claims          // of the papers
+	figures                   map[string]bool // the paths of their files
+}
+
+func newSite(r *result.Report, dir fs.FS) *site {
+	s := &site{Provenance: r.Provenance, figures: map[string]bool{}}
+	for _, n := range r.Notebooks {
+		d := newDocument(n, s, Options{Trust: true, Dir: dir})
+		s.Documents = append(s.Documents, d)
+		if d.IsGuide {
+			s.Guides = append(s.Guides, d)
+		} else {
+			s.Papers = append(s.Papers, d)
+			s.Claims = append(s.Claims, d.Claims...)
+		}
+		for _, f := range n.Figures {
+			for _, file := range filesOf(f) {
+				s.figures[n.FigurePath(f, file.ext)] = true
+			}
+		}
+	}
+	return s
+}
+
+// Scope says what was checked.
+func (s *site) Scope() string {
+	if len(s.Papers) == 0 {
+		return "No notebook makes a claim yet, so there is nothing to judge."
+	}
+	figures := 0
+	for _, d := range s.Papers {
+		figures += len(d.Figures)
+	}
+	return scope(len(s.Claims), " in "+count(len(s.Papers), "paper"), figures)
+}
+
+func scope(claims int, where string, figures int) string {
+	sentence := "We checked " + count(claims, "claim") + where
+	if figures > 0 {
+		sentence += " and redrew " + count(figures, "figure")
+	}
+	return sentence + "."
+}
+
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
+// Troubled lists the notebooks that have warnings.
+func (s *site) Troubled() []*document {
+	return slices.DeleteFunc(slices.Clone(s.Documents), func(d *document) bool { return len(d.Notices()) == 0 })
+}
+
+// fact is a line of provenance.
+type fact struct{ Name, Value string }
+
+// Facts says what the report was made from.
+func (s *site) Facts() []fact {
+	commit := "none: the project is not in a git repository"
+	switch {
+	case s.Commit != "" && s.Dirty:
+		commit = s.Commit + ", dirty: the tree had uncommitted changes"
+	case s.Commit != "":
+		commit = s.Commit + ", clean"
+	}
+	facts := []fact{{"Commit", commit}, {"rederive", s.Version}, {"Go", s.GoVersion}, {"Platform", s.Platform}}
+	if !s.Time.IsZero() {
+		facts = append(facts, fact{"Built", s.Time.UTC().Format("2006-01-02 15:04 MST")})
+	}
+	return slices.DeleteFunc(facts, func(f fact) bool { return f.Value == "" })
+}
+
+// Facts says what the notebook's results were made from.
+func (d *document) Facts() []fact {
+	return append([]fact{{"Result", d.Freshness()}, {"Kernel", d.Kernel}}, d.Site.Facts()...)
+}
+
+// Freshness says whether the notebook ran for this report.
+func (d *document) Freshness() string {
+	state := "fresh"
+	switch {
+	case d.Stale:
+		state = "out of date"
+	case d.Cached:
+		state = "cached"
+	}
+	return fmt.Sprintf("%s, ran in %.1f s", state, max(d.Duration, 100*time.Millisecond).Seconds())
+}
+
+// Settings lists the parameters and seeds on one line.
+func (d *document) Settings() string {
+	var settings []string
+	for _, p := range d.Parameters {
+		setting := p.Name + " = " + p.Value
+		if p.Set {
+			setting += " (default " + p.Default + ")"
+		}
+		settings = append(settings, setting)
+	}
+	if settings == nil {
+		return "none"
+	}
+	return strings.Join(settings, ", ")
+}
