@@ -131,39 +131,69 @@ func (l line) productForm() Distribution {
 	return Distribution{vector: v.trimmed()}
 }
 
-// limit finds the distribution after an exponential time of 1e200 mean jumps. That is the
-// limit to all digits, and unlike the singular system it cannot overflow, however
-// unlikely the state that is eliminated last.
 func (p part) limit() (Distribution, error) {
 	classes := p.graph.Classes()
 	if only := slices.Index(classes.Closed, true); only > 0 && !slices.Contains(classes.Closed[only+1:], true) {
 		// With one way to end, the way there does not matter.
-		home := reachablePart(p.graph, At(slices.Index(classes.Of, int32(only))))
-		for i, state := range home.numbers {
-			home.numbers[i] = p.numbers[state]
-		}
-		return home.limit()
+		return p.from(At(slices.Index(classes.Of, int32(only))).vector).limit()
 	}
 	if p.graph.Transitions() == 0 {
 		return Distribution{vector: p.restore(p.start)}, nil
 	}
-	plan, ok := p.plan(classes)
-	if !ok {
-		return Distribution{}, p.tooDense()
+	if slices.Contains(classes.Closed, false) {
+		return p.limitAfterEntry(classes)
 	}
-	shift := 1e-200 * p.graph.MaxExit()
-	factor := plan.Factor(shift)
-	if err := p.checkMixing(classes, factor, shift); err != nil {
+	plan, iteration, err := p.method(classes, len(classes.Closed) == 1)
+	if err != nil {
 		return Distribution{}, err
 	}
-	x := p.start
-	for range 3 { // each pass shrinks what remains of the start by 1e-20 at least
-		factor.SolveLeft(x, x)
-		for i, class := range classes.Of {
-			if x[i] *= shift; !classes.Closed[class] {
-				x[i] = 0
-			}
+	if iteration != nil {
+		weights := iteration.Stationary()
+		scale(weights, 1/sum(weights))
+		return Distribution{vector: p.restore(weights)}, nil
+	}
+	return p.limitByShift(classes, plan)
+}
+
+// limitAfterEntry first finds where the closed classes are entered.
+func (p part) limitAfterEntry(classes sparse.Classes) (Distribution, error) {
+	system, err := p.absorbing(classes)
+	if err != nil {
+		return Distribution{}, err
+	}
+	entry, err := system.solve(p.start)
+	if err != nil {
+		return Distribution{}, err
+	}
+	for i, class := range classes.Of {
+		if !classes.Closed[class] {
+			entry[i] = 0
 		}
+	}
+	scale(entry, 1/sum(entry))
+	return p.from(vector{0, entry}).limit()
+}
+
+// limitByShift solves closed classes by the distribution after an exponential time of 1e200
+// jumps. That is the limit to all digits, and unlike the singular system it cannot overflow,
+// however unlikely the state that is eliminated last.
+func (p part) limitByShift(classes sparse.Classes, plan *sparse.Plan) (Distribution, error) {
+	shift := 1e-200 * p.graph.MaxExit()
+	factor := plan.Factor(shift)
+	// The shift must stop nothing but each class as a whole, which shows as one pivot near it.
+	stalled := make([]bool, len(classes.Closed))
+	for i, class := range classes.Of {
+		if factor.Pivot(i) < 1e30*shift {
+			if stalled[class] {
+				return Distribution{}, unsolvable("leaving the states around %d takes over 1e170 jumps", p.state(i))
+			}
+			stalled[class] = true
+		}
+	}
+	x := p.start
+	for range 4 { // each pass all but erases what remains of the start
+		factor.SolveLeft(x, x)
+		scale(x, shift)
 	}
 	total := sum(x)
 	if !(math.Abs(total-1) < 1e-6) {
@@ -171,19 +201,4 @@ func (p part) limit() (Distribution, error) {
 	}
 	scale(x, 1/total)
 	return Distribution{vector: p.restore(x)}, nil
-}
-
-// checkMixing makes sure that the shift has stopped nothing but each closed class as a
-// whole, which shows as one pivot near the shift.
-func (p part) checkMixing(classes sparse.Classes, factor *sparse.Factor, shift float64) error {
-	mayStall := slices.Clone(classes.Closed)
-	for i, class := range classes.Of {
-		if factor.Pivot(i) < 1e30*shift {
-			if !mayStall[class] {
-				return unsolvable("leaving the states around %d takes over 1e170 jumps", p.state(i))
-			}
-			mayStall[class] = false
-		}
-	}
-	return nil
 }

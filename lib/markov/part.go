@@ -6,8 +6,12 @@ import (
 	"github.com/rederive/rederive/lib/markov/internal/sparse"
 )
 
-// maxElimination bounds the multiplications of one direct solution: about twenty seconds.
-const maxElimination = 2e10
+// The limits of one solution, in multiplications.
+const (
+	cheapElimination = 2e9 // beyond this, a short iteration is tried first
+	maxElimination   = 2e10
+	maxIteration     = 2e9
+)
 
 // part is the finite piece of a chain that matters from a given start, renumbered.
 type part struct {
@@ -30,12 +34,36 @@ func (p part) restore(values []float64) vector {
 	return vector{p.offset, values}.trimmed().renumbered(p.numbers)
 }
 
-func (p part) plan(classes sparse.Classes) (*sparse.Plan, bool) {
-	return sparse.NewPlan(p.graph, classes, maxElimination)
+// method returns a plan of elimination or else, unless that is ruled out, an iteration.
+func (p part) method(classes sparse.Classes, mayIterate bool) (*sparse.Plan, *sparse.Iteration, error) {
+	plan, planned := sparse.NewPlan(p.graph, classes, maxElimination)
+	budget := maxIteration
+	if planned {
+		_, cost := plan.Cost()
+		mayIterate, budget = mayIterate && cost > cheapElimination, cost/10
+	}
+	if mayIterate {
+		if iteration, ok := sparse.NewIteration(p.graph, p.start, budget); ok {
+			return nil, iteration, nil
+		}
+	}
+	if !planned {
+		return nil, nil, p.tooDense()
+	}
+	return plan, nil, nil
 }
 
 func (p part) tooDense() error {
-	return unsolvable("the %d states are too densely linked to eliminate within %g operations", p.graph.States(), maxElimination)
+	return unsolvable("the %d states are too densely linked to eliminate, and mix too slowly to iterate", p.graph.States())
+}
+
+// from returns the part that is reached from another start, given by the numbers of p.
+func (p part) from(start vector) part {
+	sub := reachablePart(p.graph, Distribution{vector: start})
+	for i, state := range sub.numbers {
+		sub.numbers[i] = int32(p.state(int(state)))
+	}
+	return sub
 }
 
 func reachablePart(g *sparse.Graph, start Distribution) part {
