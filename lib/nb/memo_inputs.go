@@ -1,0 +1,142 @@
+package nb
+
+import (
+	"errors"
+	"fmt"
+	"go/token"
+	"maps"
+	"path"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// memoInputs is what a function depends on, each list sorted.
+type memoInputs struct {
+	texts, packages, dataFiles []string
+}
+
+// inputsOf follows the call's function, and the types that turned up in
+// interfaces of its argument (given as name and package path), through the program.
+func (s *cellSource) inputsOf(call memoCall, dynamicTypes map[string]string) (in memoInputs, err error) {
+	function, err := s.functionAt(call)
+	if err != nil {
+		return in, err
+	}
+	roots := slices.Clone(function.names)
+	for name, pkg := range dynamicTypes {
+		roots = append(roots, strings.FieldsFunc(name, func(r rune) bool { return !token.IsIdentifier("_" + string(r)) })...)
+		if pkg != "" && pkg != "main" {
+			in.packages = append(in.packages, pkg)
+		}
+	}
+	needed, names := s.reach(roots)
+	running := s.running(call.duringInit)
+	if err := s.checkUnchanged(names, running); err != nil {
+		return in, err
+	}
+	for _, d := range needed {
+		if d.unsafeToKeep != nil {
+			return in, d.unsafeToKeep
+		}
+		in.texts = append(in.texts, d.text)
+	}
+	// The name of a data file can reach the function by way of its argument.
+	for _, d := range running {
+		in.dataFiles = append(in.dataFiles, d.dataFiles...)
+	}
+	if slices.Contains(in.dataFiles, unknownFile) {
+		return in, errors.New("a DataFile is not named by a string literal")
+	}
+	in.packages = append(in.packages, s.packagesOf(names)...)
+	for _, list := range []*[]string{&in.texts, &in.packages, &in.dataFiles} {
+		*list = slices.Compact(slices.Sorted(slices.Values(*list)))
+	}
+	return in, nil
+}
+
+func (s *cellSource) functionAt(call memoCall) (*declaration, error) {
+	functions := s.calls[filepath.Base(call.file)+":"+strconv.Itoa(call.line)]
+	if len(functions) == 0 || filepath.Base(filepath.Dir(call.file)) != filepath.Base(call.dir) {
+		return nil, errors.New("it must be called by name, from a cell")
+	}
+	if slices.ContainsFunc(functions, func(d *declaration) bool { return d.text != functions[0].text || d.unsafeToKeep != nil }) && len(functions) > 1 {
+		return nil, errors.New("calls with different functions need a line each")
+	}
+	return functions[0], nil
+}
+
+// reach returns the declarations of the names and of all that they use, and every name on the way.
+func (s *cellSource) reach(roots []string) (reached []*declaration, names map[string]bool) {
+	names = map[string]bool{}
+	for queue := slices.Clone(roots); len(queue) > 0; queue = queue[1:] {
+		if name := queue[0]; !names[name] && name != "_" {
+			names[name] = true
+			for _, d := range s.byName[name] {
+				reached, queue = append(reached, d), append(queue, d.uses...)
+			}
+		}
+	}
+	return reached, names
+}
+
+// running returns the declarations that may have run by now.
+func (s *cellSource) running(duringInit bool) []*declaration {
+	if !duringInit {
+		return s.declarations
+	}
+	roots := []string{"init"}
+	var variables []*declaration
+	for _, d := range s.declarations {
+		if d.isVariable {
+			variables, roots = append(variables, d), append(roots, d.uses...)
+		}
+	}
+	reached, _ := s.reach(roots)
+	return append(reached, variables...)
+}
+
+// checkUnchanged makes sure that the variables among names, those of packages
+// too, still have the values that their declarations gave them.
+func (s *cellSource) checkUnchanged(names map[string]bool, running []*declaration) error {
+	var memoised []string
+	for functions := range maps.Values(s.calls) {
+		for _, function := range functions {
+			memoised = append(memoised, function.names...)
+		}
+	}
+	pure, _ := s.reach(memoised) // Their authors promise that they change nothing.
+	for _, d := range running {
+		suspects := slices.Clone(d.writes)
+		if !slices.Contains(pure, d) || d.isVariable && !slices.ContainsFunc(d.names, func(name string) bool { return names[name] }) {
+			// A mere mention can change a slice, a map or anything with methods.
+			for _, name := range d.uses {
+				if !slices.Contains(d.names, name) && slices.ContainsFunc(s.byName[name], func(v *declaration) bool { return v.isVariable && !v.isScalar }) {
+					suspects = append(suspects, name)
+				}
+			}
+		}
+		if at := slices.IndexFunc(suspects, func(name string) bool { return names[name] }); at >= 0 {
+			return fmt.Errorf("its function uses %s, which other code may change; pass that in the argument", suspects[at])
+		}
+	}
+	return nil
+}
+
+// packagesOf returns the imports that names may refer to.
+func (s *cellSource) packagesOf(names map[string]bool) (paths []string) {
+	for _, spec := range s.imports {
+		importPath, _ := strconv.Unquote(spec.Path.Value)
+		name := path.Base(importPath)
+		if spec.Name != nil {
+			name = spec.Name.Name
+		}
+		// Every import is used, so one whose likely name is nowhere in the program goes by another.
+		isNamed := name != "_" && slices.ContainsFunc(s.declarations, func(d *declaration) bool { return slices.Contains(d.uses, name) })
+		if names[name] || !isNamed {
+			paths = append(paths, importPath)
+		}
+	}
+	return paths
+}
