@@ -19,7 +19,7 @@ func KernelID(source fs.FS) (string, error) {
 	fmt.Fprintln(h, Number, runtime.Version())
 	err := fs.WalkDir(source, ".", func(path string, entry fs.DirEntry, err error) error {
 		decides := slices.ContainsFunc(runnerPaths, func(dir string) bool { return strings.HasPrefix(path+"/", dir+"/") })
-		if err != nil || !decides || entry.IsDir() || strings.HasSuffix(path, "_test.go") {
+		if err != nil || !decides || entry.IsDir() || strings.HasSuffix(path, "_test.go") || strings.Contains(path, "/testdata/") {
 			return err
 		}
 		data, err := fs.ReadFile(source, path)

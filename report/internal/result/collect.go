@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/rederive/rederive/report/internal/notebook"
 )
@@ -20,7 +21,7 @@ const Format = 1
 var ErrNewer = errors.New("upgrade rederive")
 
 var (
-	figureName  = regexp.MustCompile(`^[\pL\pN][\pL\pN\pM._-]{0,59}$`)
+	figureName  = regexp.MustCompile(`^[\pL\pN][\pL\pN\pM._-]*$`)
 	failedShell = regexp.MustCompile(`(?m)\bexit status \d+$`)
 )
 
@@ -108,7 +109,9 @@ func (n *Notebook) addFigure(cell string, output int, data notebook.Bundle, seen
 }
 
 // IsFigureName reports whether name is allowed for a figure, and so safe as a file name.
-func IsFigureName(name string) bool { return figureName.MatchString(name) }
+func IsFigureName(name string) bool {
+	return utf8.RuneCountInString(name) <= 60 && figureName.MatchString(name)
+}
 
 func payloadFields(payload any) (notebook.Object, error) {
 	fields, ok := payload.(map[string]any)

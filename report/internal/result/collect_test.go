@@ -62,6 +62,7 @@ func TestRefusedOutputs(t *testing.T) {
 		`duplicate figure name "FIG"`:             {figure("fig"), figure("FIG")},
 		`field "svg" is missing`:                  {display(FigureMIME, `"name": "f"`)},
 		`figure name "../x"`:                      {figure("../x")},
+		`want up to 60`:                           {figure(strings.Repeat("я", 61))},
 		`figure name "/x"`:                        {figure("/x")},
 		`figure name "a\\b"`:                      {figure(`a\b`)},
 		`figure name ".."`:                        {figure("..")},

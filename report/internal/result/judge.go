@@ -5,8 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
+	"strings"
+	"unicode"
 
 	"github.com/rederive/rederive/lib/claim"
 )
@@ -14,15 +15,15 @@ import (
 // bandCoverage is the share of points that theory must put inside a band, as in [claim.Paper.Band].
 const bandCoverage = 0.95
 
-var claimID = regexp.MustCompile(`^[^\pZ\pC]{1,200}$`)
-
 // settle checks a claim as a cell emitted it, and decides its verdict from its
 // values. In any language, the only verdict that an author can set is Undetermined.
 func (c *Claim) settle() error {
 	c.Kind = cmp.Or(c.Kind, Number)
 	switch {
-	case !claimID.MatchString(c.ID):
-		return errors.New(`field "id" must be 1 to 200 characters with no spaces`)
+	case c.ID == "" || strings.ContainsFunc(c.ID, unicode.IsSpace):
+		return errors.New(`field "id" must be a name with no spaces`)
+	case strings.ContainsFunc(c.ID+c.Paper, unicode.IsControl):
+		return errors.New(`fields "id" and "paper" must hold no control characters`)
 	case c.Kind != Number && c.Kind != Model && c.Kind != Formula && c.Kind != Statistical:
 		return fmt.Errorf("kind is %.40q, want number, model, formula or statistical", c.Kind)
 	case c.Verdict != "" && c.Verdict != Reproduced && c.Verdict != Differs && c.Verdict != Undetermined:
