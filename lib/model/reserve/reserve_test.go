@@ -49,11 +49,11 @@ func TestClosedFormsAgreeWithTheSolver(t *testing.T) {
 	}
 }
 
-// series sums the terms of (11) for backlogs from first to last.
-func series(s System, tau float64, first, last int) (sum float64) {
+// series sums the terms of (11) for backlogs from first on, until they vanish.
+func series(s System, tau float64, first int) (sum float64) {
 	rho := s.failures() / (s.failures() + s.RepairRate)
 	term, atMost := math.Exp(-s.RepairRate*tau), 0.0
-	for k := s.Spares; k <= last; k++ {
+	for k := s.Spares; k <= 3000; k++ {
 		atMost += term
 		term *= s.RepairRate * tau / float64(k-s.Spares+1)
 		if k >= first {
@@ -66,12 +66,12 @@ func series(s System, tau float64, first, last int) (sum float64) {
 func TestStayAgreesWithItsSeries(t *testing.T) {
 	for _, s := range randomSystems() {
 		for _, tau := range []float64{0, 0.3, 2} {
-			near(t, "StaysLow", s, s.StaysLow(tau), series(s, tau, 0, 3000))
+			near(t, "StaysLow", s, s.StaysLow(tau), series(s, tau, 0))
 			for _, last := range []int{s.Spares - 1, s.Spares, s.Spares + 6} {
-				near(t, "StaysLowTail", s, s.StaysLowTail(tau, last), series(s, tau, last+1, 3000))
+				near(t, "StaysLowTail", s, s.StaysLowTail(tau, last), series(s, tau, last+1))
 			}
 		}
-		near(t, "the risk at ExitTime", s, series(s, s.ExitTime(0.95), 0, 3000)/series(s, 0, 0, 3000), 0.05)
+		near(t, "the risk at ExitTime", s, series(s, s.ExitTime(0.95), 0)/series(s, 0, 0), 0.05)
 	}
 }
 
