@@ -49,6 +49,7 @@ func liftMath(source string) (lifted string, formulas []formula) {
 			out.WriteString(block)
 			continue
 		}
+		block = flattened(block)
 		s := mathScanner{text: block, found: map[string]int{}}
 		for s.pos < len(block) {
 			f, length := s.next()
@@ -62,6 +63,24 @@ func liftMath(source string) (lifted string, formulas []formula) {
 		}
 	}
 	return out.String(), formulas
+}
+
+// flattened makes text of each line that opens lists or quotes absurdly deep,
+// on which goldmark would take quadratic time.
+func flattened(block string) string {
+	const deepest = 100
+	var out strings.Builder
+	for line := range strings.Lines(block) {
+		if len(line) > deepest {
+			prefix := containerPrefix.FindString(line)
+			if len(prefix)-strings.Count(prefix, " ") > deepest {
+				first := strings.IndexAny(line, ">-+*.)")
+				line = line[:max(first, 0)] + `\` + line[max(first, 0):]
+			}
+		}
+		out.WriteString(line)
+	}
+	return out.String()
 }
 
 var fenceLine = regexp.MustCompile("^(?:[ \t>]|[-+*] |\\d+[.)] )*(`{3,}|~{3,})([^`]*)$")

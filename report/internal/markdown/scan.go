@@ -17,6 +17,7 @@ type mathScanner struct {
 
 var (
 	environmentStart = regexp.MustCompile(`^\\begin\{([A-Za-z]+\*?)\}`)
+	formulaStart     = regexp.MustCompile(`^[A-Za-z\\]`)
 	address          = regexp.MustCompile(`^(?:\]\([^\s)]*|://[^\s<>|]*)`)
 	quoteMarks       = regexp.MustCompile(`\n[ \t]*(?:>[ \t]?)+`)
 )
@@ -43,6 +44,7 @@ func (s *mathScanner) next() (f formula, length int) {
 	if f.source != "" && strings.HasPrefix(s.line(), ">") {
 		f.tex = quoteMarks.ReplaceAllString(f.tex, "\n")
 	}
+	f.tex = strings.TrimSpace(f.tex)
 	return f, max(len(f.source), 1)
 }
 
@@ -83,7 +85,7 @@ func (s *mathScanner) between(opener, closer string, display bool) formula {
 	if end < 0 || strings.TrimSpace(rest[len(opener):end]) == "" {
 		return formula{}
 	}
-	return formula{rest[:end+len(closer)], strings.TrimSpace(rest[len(opener):end]), display}
+	return formula{rest[:end+len(closer)], rest[len(opener):end], display}
 }
 
 func (s *mathScanner) backslashed() formula {
@@ -125,6 +127,10 @@ func (s *mathScanner) dollars() formula {
 	// Jupyter has no such rule, so what is plainly TeX is excused from it.
 	isTight := f.tex == content && (end+1 == len(rest) || !isDigit(rest[end+1]))
 	isPlainlyTeX := isTeX(f.tex) && (!isDigit(content[0]) || strings.Contains(content, `\`))
+	// In "$16 (**$x$**)" the second dollar opens a formula.
+	if isDigit(content[0]) && strings.Contains(content, " ") && formulaStart.MatchString(rest[end+1:]) {
+		isTight = false
+	}
 	leavesRow := strings.HasPrefix(s.line(), "|") && strings.Contains(content, "\n")
 	if !isTight && !isPlainlyTeX || leavesRow {
 		return formula{}

@@ -2,6 +2,7 @@ package render
 
 import (
 	"fmt"
+	"html"
 	"strings"
 
 	"github.com/rederive/rederive/report/internal/markdown"
@@ -23,7 +24,11 @@ func (b *blocks) add(blocks ...string) {
 
 func (b blocks) bytes() []byte { return []byte(strings.Join(b, "\n\n") + "\n") }
 
-func anchor(name string) string { return `<a id="` + escapeName(name) + `"></a>` }
+var inTableCell = strings.NewReplacer("|", "&#124;", "\n", "&#10;", "\r", "&#13;")
+
+func anchor(name string) string {
+	return `<a id="` + inTableCell.Replace(html.EscapeString(name)) + `"></a>`
+}
 
 func link(text, address string) string { return "[" + text + "](" + address + ")" }
 

@@ -102,7 +102,8 @@ func (c *claim) digits() int {
 // digitsApart returns the fewest digits, from two, at which x does not look like its limit.
 func digitsApart(x float64, limit *float64) int {
 	digits := 2
-	for limit != nil && x != *limit && digits < 17 && formatNumber(x, digits, false) == formatNumber(*limit, digits, false) {
+	rounded := func(x float64) string { return strconv.FormatFloat(x, 'e', digits-1, 64) }
+	for limit != nil && x != *limit && rounded(x) == rounded(*limit) {
 		digits++
 	}
 	return digits
