@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"context"
 	"math"
 )
@@ -114,14 +115,13 @@ func (c *clock) advance(a, amount, limit float64) float64 {
 }
 
 // widest bounds a panel, so that it cannot straddle a feature of the hazard.
+// Panels start narrow, as features just after an event can be on any scale.
 func (c *clock) widest(t float64) float64 {
-	switch {
-	case c.opts.Resolution > 0:
-		return min(c.opts.Resolution, c.opts.Horizon/16)
-	case c.opts.Horizon > 0:
-		return c.opts.Horizon / 16
+	horizon := c.opts.Horizon
+	if horizon == 0 {
+		return min(max(3*t, 1e-9), max(t/4, 1e-3))
 	}
-	return max(t/4, 1e-3)
+	return min(max(3*t, horizon*1e-6), horizon/16, cmp.Or(c.opts.Resolution, horizon))
 }
 
 func narrowest(t float64) float64 { return max(t*1e-15, 1e-300) }

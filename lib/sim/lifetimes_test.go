@@ -95,6 +95,14 @@ func TestResolutionFindsASpike(t *testing.T) {
 	}
 }
 
+func TestEarlyBumpUnderALongHorizon(t *testing.T) {
+	bump := func(x float64) float64 { return 2 * x * math.Exp(-x*x) }
+	for _, method := range systemMethods {
+		s := must(sim.FromHazard(t.Context(), bump, sim.Options{Paths: 2000, Method: method, Horizon: 1e6}))
+		wantLaw(t, s, func(x float64) float64 { return -math.Expm1(math.Expm1(-x * x)) })
+	}
+}
+
 func TestSteppingReturnsThePublishedTimes(t *testing.T) {
 	const k = 0.05
 	hazard := func(x float64) float64 { return 1 + x }
