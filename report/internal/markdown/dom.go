@@ -1,6 +1,7 @@
 package markdown
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -109,8 +110,12 @@ func setMath(n *html.Node, show func(formula) string, formulas []formula) {
 		}
 	}
 	n.Type = html.RawNode
-	n.Data = replaceMarks(n.Data, formulas, escapeHTML, func(i int) string { return show(formulas[i]) })
+	joined := punctuated.ReplaceAllString(escapeHTML(n.Data), `<span class="unbroken">$0</span>`)
+	n.Data = replaceMarks(joined, formulas, unchanged, func(i int) string { return show(formulas[i]) })
 }
+
+// punctuated matches a formula with the punctuation that touches it, from which browsers would part it.
+var punctuated = regexp.MustCompile(`\(?` + markStart + `\d+` + markEnd + `(?:[.,;:!?)]+|-)|\(` + markStart + `\d+` + markEnd)
 
 // setCode highlights a block of code, or typesets it if it is math.
 func setCode(n *html.Node, show func(formula) string, formulas []formula) {

@@ -89,13 +89,8 @@ func (r *rewriter) rewriteHTML(lines []text.Segment) {
 	z := html.NewTokenizer(strings.NewReader(original.String()))
 	for z.Next() != html.ErrorToken {
 		raw, token := string(z.Raw()), z.Token()
-		if tag := (&html.Node{Attr: token.Attr}); token.DataAtom == atom.Img && token.Type != html.EndTagToken {
-			source := attr(tag, "src")
-			setAttr(tag, "src", r.cell.Image(source))
-			if token.Attr = tag.Attr; attr(tag, "src") == "" {
-				token = html.Token{Type: html.TextToken, Data: Escape(imageText(attr(tag, "alt"), source))}
-			}
-			raw = token.String()
+		if token.Attr != nil && (token.DataAtom == atom.Img || token.DataAtom == atom.A) {
+			raw = r.resolveTag(token)
 		}
 		out.WriteString(raw)
 	}
@@ -107,4 +102,18 @@ func (r *rewriter) rewriteHTML(lines []text.Segment) {
 	if markup != original.String() {
 		r.edits = append(r.edits, edit{lines[0].Start, lines[len(lines)-1].Stop, markup})
 	}
+}
+
+func (r *rewriter) resolveTag(token html.Token) string {
+	tag := &html.Node{Attr: token.Attr}
+	if href := attr(tag, "href"); href != "" {
+		setAttr(tag, "href", r.cell.Link(href))
+	}
+	if source := attr(tag, "src"); token.DataAtom == atom.Img {
+		if setAttr(tag, "src", r.cell.Image(source)); attr(tag, "src") == "" {
+			return escapeHTML(imageText(attr(tag, "alt"), source))
+		}
+	}
+	token.Attr = tag.Attr
+	return token.String()
 }

@@ -48,12 +48,14 @@ func examples(t testing.TB) []example {
 }
 
 var (
-	inlineSpan  = regexp.MustCompile(`(?s)<span class="math" data-tex="([^"]*)">.*?</math></span>`)
-	displaySpan = regexp.MustCompile(`(?s)<span class="math display" data-tex="([^"]*)">.*?</math></span>`)
+	inlineSpan   = regexp.MustCompile(`(?s)<span class="math" data-tex="([^"]*)">.*?</math></span>`)
+	unbrokenSpan = regexp.MustCompile(`(?s)<span class="unbroken">(.*?)</span>`)
+	displaySpan  = regexp.MustCompile(`(?s)<span class="math display" data-tex="([^"]*)">.*?</math></span>`)
 )
 
 func brief(markup string) string {
 	markup = displaySpan.ReplaceAllString(inlineSpan.ReplaceAllString(markup, "⟨$1⟩"), "⟪$1⟫")
+	markup = unbrokenSpan.ReplaceAllString(markup, "$1")
 	return strings.TrimSpace(strings.ReplaceAll(markup, ">\n<", "><"))
 }
 

@@ -89,7 +89,7 @@ func paperNotebook(t testing.TB) *result.Notebook {
 	wide := strings.Repeat("wide", 60)
 	n := collect(t, "spares.ipynb", nil,
 		prose("title", "# Spares for $N$ machines\n\nA. Author, 2012.\n\nSee [the other paper](<отказ узлов.ipynb#Модель>) and [a file](../README.md)."),
-		prose("math", "## Claims on $x$\n\n$$"+strings.Join(formulas, "$$\n\n$$")+"$$\n\n- $"+strings.Join(formulas, "$\n- $")+"$"),
+		prose("math", "## Claims on $x$\n\n$$"+strings.Join(formulas, "$$\n\n$$")+"$$\n\n- $"+strings.Join(formulas, "$,\n- $")+"$\n\n"+strings.Repeat("($k+1$), $n$, ", 40)),
 		prose("wide", wide+"\n\n|"+wide+"|\n|-|\n|`"+wide+"`|\n\n![local](logo.svg) ![figure](../figures/spares/fig01.svg)"),
 		attaching("red", "![red](attachment:image%201.gif)", redGIF),
 		attaching("blue", `<img alt="blue" src="attachment:image 1.gif">`, blueGIF),

@@ -58,7 +58,7 @@ func (d *document) markdown() []byte {
 	}
 	b.add(noticesMarkdown(d))
 	if !d.IsGuide {
-		b.add(d.Scope()+" "+d.Claims.Caveat(), kindsMarkdown(d.Claims), "## Findings", findingsMarkdown(d.Claims, ""), "## Claims")
+		b.add(scopeMarkdown(d.Scope(), d.Claims), kindsMarkdown(d.Claims), "## Findings", findingsMarkdown(d.Claims, ""), "## Claims")
 		for _, g := range d.Claims.Groups() {
 			b.add("### "+g.Name, "*"+capitalized(g.Meaning)+".*", claimsMarkdown(g.Claims))
 		}

@@ -10,13 +10,13 @@ import (
 
 func (s *site) markdown() []byte {
 	var b blocks
-	b.add("# Reproduction report", strings.TrimSpace(s.Scope()+" "+s.Claims.Caveat()))
+	b.add("# Reproduction report", scopeMarkdown(s.Scope(), s.Claims))
 	if len(s.Papers) > 0 {
 		b.add(s.verdictTable(), "## Main findings")
 		for _, d := range s.Papers {
 			b.add("**"+d.titleLink()+"**", findingsMarkdown(d.Claims, d.Href("md")))
 		}
-		b.add("## How claims are judged", s.kindList())
+		b.add("## How claims are judged", s.kindList(), s.Disclaimer())
 	}
 	b.add(noticesMarkdown(s.Documents...))
 	if len(s.Guides) > 0 {
@@ -41,9 +41,9 @@ func (s *site) verdictTable() string {
 	row := func(name string, cs claims) []string {
 		cells := []string{name}
 		for _, g := range groups {
-			cells = append(cells, tallyMarkdown(cs.Of(g.Key), "<br>"))
+			cells = append(cells, tallyMarkdown(cs.Of(g.Key), false))
 		}
-		return append(cells, tallyMarkdown(cs, "<br>"))
+		return append(cells, tallyMarkdown(cs, false))
 	}
 	var rows [][]string
 	for _, d := range s.Papers {
@@ -55,12 +55,26 @@ func (s *site) verdictTable() string {
 	return table(append(header, "All claims"), rows)
 }
 
-func tallyMarkdown(cs claims, separator string) string {
+func scopeMarkdown(scope string, cs claims) string {
+	if len(cs) > 0 {
+		scope += " Verdicts: " + tallyMarkdown(cs, true) + ". " + cs.Caveat()
+	}
+	return strings.TrimSpace(scope)
+}
+
+var signs = map[string]string{result.Reproduced: "✓", result.Differs: "✗", result.Undetermined: "?"}
+
+// tallyMarkdown without words keeps each paper to one line of a table, and so the findings on the first screen.
+func tallyMarkdown(cs claims, inWords bool) string {
 	var parts []string
 	for _, v := range cs.Tally() {
-		parts = append(parts, emphasized(fmt.Sprintf("%d %s", v.N, v.Word()), v.Verdict))
+		part := fmt.Sprintf("%s\u00a0%d", signs[v.Verdict], v.N)
+		if inWords {
+			part += " " + v.Word()
+		}
+		parts = append(parts, emphasized(part, v.Verdict))
 	}
-	return cmp.Or(strings.Join(parts, separator), nothing)
+	return cmp.Or(strings.Join(parts, ", "), nothing)
 }
 
 func emphasized(text, verdict string) string {
@@ -75,13 +89,13 @@ func (s *site) kindList() string {
 	for _, g := range s.Claims.Groups() {
 		lines = append(lines, "- **"+g.Name+"**: "+g.Meaning+".")
 	}
-	return strings.Join(append(lines, "- A claim is **undetermined** where the paper gives too little to decide."), "\n")
+	return strings.Join(lines, "\n")
 }
 
 func kindsMarkdown(cs claims) string {
 	var lines []string
 	for _, g := range cs.Groups() {
-		lines = append(lines, "- "+g.Name+": "+tallyMarkdown(g.Claims, ", "))
+		lines = append(lines, "- "+g.Name+": "+tallyMarkdown(g.Claims, true))
 	}
 	return strings.Join(lines, "\n")
 }

@@ -50,6 +50,12 @@ func (s *site) Scope() string {
 	return scope(len(s.Claims), " in "+count(len(s.Papers), "paper"), figures)
 }
 
+// Disclaimer says what the verdicts do not mean.
+func (*site) Disclaimer() string {
+	return "A difference is one in the text that was checked: it may be an author’s, a typesetter’s or a transcription’s. " +
+		"A claim is undetermined where that text gives too little to decide."
+}
+
 func scope(claims int, where string, figures int) string {
 	sentence := "We checked " + count(claims, "claim") + where
 	if figures > 0 {
@@ -75,7 +81,7 @@ type fact struct{ Name, Value string }
 
 // Facts says what the report was made from.
 func (s *site) Facts() []fact {
-	commit := "none: the project is not in a git repository"
+	commit := "none (not a git repository)"
 	switch {
 	case s.Commit != "" && s.Dirty:
 		commit = s.Commit + ", dirty: the tree had uncommitted changes"

@@ -129,10 +129,14 @@ func TestNoLinkIsBroken(t *testing.T) {
 
 func TestFrontPages(t *testing.T) {
 	files := build(t, sampleReport(t))
-	for _, name := range []string{"index.html", "report.md"} {
+	byKind := map[string]string{
+		"index.html": "machines 1 reproduced 2 differ 1 undetermined 1 reproduced 1 differs 1 reproduced 3 reproduced 3 differ",
+		"report.md":  "machines ✓ 1, ✗ 2, ? 1 ✓ 1 ✗ 1 ✓ 1 ✓ 3, ✗ 3, ? 1",
+	}
+	for name := range byKind {
 		v := open(t, name, files[name])
 		v.shows(t, "We checked 8 claims in 2 papers and redrew 2 figures.", "No explanation is given for 1 difference.",
-			"1 reproduced 2 differ 1 undetermined 1 reproduced 1 differs 1 reproduced", // one paper, kind by kind
+			"4 reproduced", "3 differ", "1 undetermined", byKind[name],
 			"One spare too many. Table 1", "No difference was found.", "Guides index A tour", "not: A demonstration.",
 			"spares.ipynb, cell others: a command failed with exit status 1",
 			"ab12, dirty", "go1.26.0", "gonum.org/v1/gonum v0.17.0", "rederive 1.0 fresh, ran in 1.5 s seed = 7 (default 1)", "cached, ran in")

@@ -45,6 +45,10 @@ func (p *parser) list(st style) []atom {
 			st.font = font
 			continue
 		}
+		if _, ok := fontSizes[token]; ok {
+			atoms = append(atoms, colored(p.scaled(st), color))
+			continue
+		}
 		switch token {
 		case `\color`:
 			p.next()
@@ -78,6 +82,20 @@ func (p *parser) resized(st style) atom {
 		level = "2"
 	}
 	return atom{node: el("mstyle", spaced(p.list(st), st.size)...).set("displaystyle", display).set("scriptlevel", level)}
+}
+
+// fontSizes are in percent.
+var fontSizes = map[string]string{
+	`\tiny`: "50", `\scriptsize`: "70", `\footnotesize`: "80", `\small`: "90", `\normalsize`: "100",
+	`\large`: "120", `\Large`: "144", `\LARGE`: "173", `\huge`: "207", `\Huge`: "249",
+}
+
+// scaled reads a change of font size and the rest of its group.
+func (p *parser) scaled(st style) atom {
+	defer p.descend()()
+	percent := fontSizes[p.next()]
+	// The outer element takes the size of a script, which the inner would override.
+	return atom{node: el("mrow", el("mstyle", spaced(p.list(st), st.size)...).set("mathsize", percent+"%"))}
 }
 
 func (p *parser) infixFraction(numerator []atom, st style) atom {

@@ -63,11 +63,13 @@ func (p *parser) environment(st style) atom {
 			env.columns = joined(option)
 		}
 	}
+	if env.class == alignedClass || env.columns == "" {
+		p.skipPlacement()
+	}
 	if env.counted {
 		p.word()
 	}
 	if env.columns == "" {
-		p.rawOption()
 		env.columns = p.word()
 	}
 	n := p.table(env, st, nil)
@@ -79,6 +81,13 @@ func (p *parser) environment(st style) atom {
 		return atom{node: n}
 	}
 	return atom{node: fenced(env.left, n, env.right), class: inner}
+}
+
+// skipPlacement drops [t] or [b]: tables are always centred on the line.
+func (p *parser) skipPlacement() {
+	if at := len(p.pending) - 3; at >= 0 && p.pending[at+2] == "[" && strings.Contains("tbc", p.pending[at+1]) && p.pending[at] == "]" {
+		p.pending = p.pending[:at]
+	}
 }
 
 type column struct{ align, rules string }

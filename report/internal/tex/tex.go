@@ -67,7 +67,10 @@ func (t *Typesetter) typeset(source string, size size) (string, error) {
 	}
 	var b strings.Builder
 	b.WriteString(`<span class="` + class + `" data-tex="` + html.EscapeString(source) + `">`)
-	for _, piece := range pieces {
+	for i, piece := range pieces {
+		if i > 0 {
+			b.WriteString("<wbr/>")
+		}
 		piece.write(&b)
 	}
 	if p.tag != nil {

@@ -29,7 +29,7 @@ func (e element) shape() string {
 func (e element) content() string {
 	var parts []string
 	for _, child := range e.Children {
-		if child.XMLName.Local != "mspace" {
+		if child.XMLName.Local != "mspace" && child.XMLName.Local != "wbr" {
 			parts = append(parts, child.shape())
 		}
 	}
@@ -39,7 +39,7 @@ func (e element) content() string {
 // arity lists the elements that may appear, with their number of children or -1 for any.
 var arity = map[string]int{
 	"span": -1, "math": -1, "mrow": -1, "mstyle": -1, "msqrt": -1, "mpadded": -1, "mphantom": -1, "mtable": -1, "mtr": -1, "mtd": -1,
-	"mi": 0, "mn": 0, "mo": 0, "mtext": 0, "mspace": 0,
+	"mi": 0, "mn": 0, "mo": 0, "mtext": 0, "mspace": 0, "wbr": 0,
 	"mfrac": 2, "mroot": 2, "msub": 2, "msup": 2, "munder": 2, "mover": 2, "msubsup": 3, "munderover": 3,
 }
 

@@ -109,7 +109,9 @@ func (p *parser) skipSpaces() {
 
 // peek returns the next token that is neither a space nor a macro.
 func (p *parser) peek() string {
-	for p.skipSpaces(); p.expand(); p.skipSpaces() {
+	p.skipSpaces()
+	for p.expand() {
+		p.skipSpaces()
 	}
 	return p.peekRaw()
 }

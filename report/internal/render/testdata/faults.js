@@ -20,6 +20,13 @@
       faults.push(`too wide for a desktop: ${formula.dataset.tex}`);
     }
   }
+  for (const formula of all(".prose .math:not(.display)")) {
+    if (!/^[.,;)]/.test(formula.nextSibling?.data ?? "")) continue;
+    const mark = new Range();
+    mark.setStart(formula.nextSibling, 0);
+    mark.setEnd(formula.nextSibling, 1);
+    if (mark.getBoundingClientRect().left < formula.lastChild.getBoundingClientRect().left) faults.push(`punctuation starts a line after ${formula.dataset.tex}`);
+  }
   for (const prose of all(".prose, .lead, h1")) {
     const copy = prose.cloneNode(true);
     for (const literal of copy.querySelectorAll("code, math")) literal.remove();
