@@ -29,6 +29,7 @@ func TestInstalledBinaryNeedsNoCheckout(t *testing.T) {
 	run(t, clone, mk, "install", "GOBIN="+filepath.Join(dir, "bin"))
 	run(t, clone, mk, "dist")
 	run(t, dir, tar, "-xzf", only(t, clone, "dist", "rederive-*.tar.gz"))
+	shipped := strings.Fields(run(t, clone, git, "ls-files", "notebooks", "figures", "lib", "LICENSE", ":!*_test.go", ":!*/testdata/*"))
 	if err := os.RemoveAll(clone); err != nil {
 		t.Fatal(err)
 	}
@@ -43,11 +44,12 @@ func TestInstalledBinaryNeedsNoCheckout(t *testing.T) {
 			only(t, work, "моя статья", "build", "report", "figures", "paper", "fig01.png")
 
 			run(t, work, rederive, "init", "--papers", "papers")
-			for _, paper := range []string{"reserve", "moments", "survivability", "intensity", "tiers"} {
-				only(t, work, "papers", "notebooks", paper+".ipynb")
+			for _, file := range shipped {
+				only(t, work, "papers", file)
 			}
 			run(t, filepath.Join(work, "papers"), "go", "build", "./lib/...")
-			run(t, work, rederive, "check", "papers", "--only", "reserve")
+			run(t, work, rederive, "report", "papers", "--only", "reserve")
+			only(t, work, "papers", "build", "report", "figures", "reserve", "fig01.png")
 		})
 	}
 }

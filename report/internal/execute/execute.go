@@ -112,7 +112,7 @@ func (c *client) runCell(ctx context.Context, cell *notebook.Cell, rec *recorder
 	rec.flush()
 	cell.ExecutionCount = reply.ExecutionCount
 	if reply.Status != jupyter.StatusOK {
-		return cellFailure(reply, cell.Outputs)
+		return cellFailure(rec.nb, reply, cell.Outputs)
 	}
 	return nil
 }

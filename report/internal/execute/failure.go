@@ -20,7 +20,7 @@ var (
 )
 
 // cellFailure quotes the error, and what the cell wrote to stderr, where Go programs explain themselves.
-func cellFailure(reply jupyter.ExecuteReply, outputs []notebook.Output) error {
+func cellFailure(nb *notebook.Notebook, reply jupyter.ExecuteReply, outputs []notebook.Output) error {
 	cause := jupyter.Error{Name: reply.Status}
 	if reply.Error != nil {
 		cause = *reply.Error
@@ -41,7 +41,19 @@ func cellFailure(reply jupyter.ExecuteReply, outputs []notebook.Output) error {
 	if detail == "" || plain(detail) == plain(cause.Value) {
 		detail = rest
 	}
-	return fmt.Errorf("%w: %s%s%s", ErrCellFailed, plain(summary), indented(stderr), indented(detail))
+	return fmt.Errorf("%w: %s", ErrCellFailed, nameCells(nb, plain(summary)+indented(stderr)+indented(detail)))
+}
+
+// nameCells replaces the kernel's "cell [2]" with that cell's place and id: the
+// execution counts of a headless run appear in no file that the user can open.
+func nameCells(nb *notebook.Notebook, text string) string {
+	var names []string
+	for i, c := range nb.Cells {
+		if c.ExecutionCount > 0 {
+			names = append(names, fmt.Sprintf("cell [%d]", c.ExecutionCount), nb.CellName(i))
+		}
+	}
+	return strings.NewReplacer(names...).Replace(text)
 }
 
 // plain returns text with no terminal codes, and with its middle left out if it is long.
