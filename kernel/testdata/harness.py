@@ -3,6 +3,7 @@
 import os
 import pathlib
 import shutil
+import subprocess
 import tempfile
 import time
 import unittest
@@ -23,7 +24,7 @@ def wait_until(condition, what):
 
 
 def is_running(pid):
-    state = os.popen(f"ps -o stat= -p {pid}").read().strip()
+    state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True).stdout.strip()
     return state != "" and not state.startswith("Z")
 
 
@@ -100,7 +101,11 @@ class KernelCase(unittest.TestCase):
     def stop(self, manager):
         if manager.has_kernel:
             manager.shutdown_kernel()
-        wait_until(lambda: not any(self.tmp.iterdir()), "the kernel's temporary files are gone")
+        wait_until(lambda: not self.leftovers(), "the kernel's temporary files are gone")
+
+    def leftovers(self):
+        # golang.org/x/tools makes this folder in any test binary that links it.
+        return [path for path in self.tmp.iterdir() if path.name != "goimports"]
 
     def next_message(self, get, msg_id):
         while True:
