@@ -1,0 +1,24 @@
+#!/bin/sh
+# Opens notebooks/ in whichever Jupyter is installed, on the kernel of the given rederive.
+# Usage: lab.sh REDERIVE [JUPYTER_FLAG...]
+set -eu
+rederive=$1
+shift
+
+for front_end in jupyter-lab jupyter-notebook jupyter-nbclassic; do
+  command -v "$front_end" >/dev/null || continue
+  # The notebooks ask for the kernel "gonb". A private spec of that name comes
+  # first on JUPYTER_PATH, and leaves an installed GoNB untouched.
+  specs=$PWD/build/jupyter
+  rm -rf "$specs/kernels/gonb"
+  JUPYTER_DATA_DIR=$specs "$rederive" kernel install --name gonb >/dev/null
+  JUPYTER_PATH=$specs${JUPYTER_PATH:+:$JUPYTER_PATH} exec "$front_end" "$@" notebooks
+done
+
+cat >&2 <<'END'
+Jupyter is not installed. Install one of these, and run make lab again:
+  pipx install jupyterlab
+  sudo apt install jupyter-notebook
+  brew install jupyterlab
+END
+exit 1
