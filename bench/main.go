@@ -1,0 +1,91 @@
+// Command bench times each workload beside its peer in one run, and prints the ratios
+// as Markdown. Run it from the repository's root, through `make bench`.
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// bench is what the workloads share.
+type bench struct {
+	rederive string
+	scratch  string
+}
+
+type section struct {
+	name string
+	run  func(bench) error
+}
+
+var sections = []section{
+	{"cells", bench.cells}, {"report", bench.report}, {"chains", bench.chains}, {"paths", bench.paths}, {"growth", bench.growth},
+}
+
+func main() {
+	log.SetFlags(0)
+	rederive := flag.String("rederive", "build/bin/rederive", "the binary to measure")
+	only := flag.String("only", "", "run one section: cells, report, chains, paths or growth")
+	flag.Parse()
+	if err := run(*rederive, *only); err != nil {
+		log.Fatal("bench: ", err)
+	}
+}
+
+func run(rederive, only string) (err error) {
+	chosen := slices.DeleteFunc(sections, func(s section) bool { return only != "" && s.name != only })
+	if len(chosen) == 0 {
+		return fmt.Errorf("there is no section %q", only)
+	}
+	var b bench
+	if b.rederive, err = filepath.Abs(rederive); err != nil {
+		return err
+	}
+	if b.scratch, err = os.MkdirTemp("", "rederive-bench-"); err != nil {
+		return err
+	}
+	defer os.RemoveAll(b.scratch)
+	for _, s := range chosen {
+		log.Printf("measuring %s …", s.name)
+		if failure := s.run(b); errors.Is(failure, errNoPeer) {
+			fmt.Printf("\nSkipped %s: %v.\n", s.name, failure)
+		} else if failure != nil {
+			err = errors.Join(err, fmt.Errorf("%s: %w", s.name, failure))
+		}
+	}
+	return err
+}
+
+func header(columns ...string) {
+	fmt.Println()
+	row(columns...)
+	fmt.Println("| ---" + strings.Repeat(" | --:", len(columns)-1) + " |")
+}
+
+func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
+
+// duration writes a time in seconds; 0 stands for a peer that was not measured.
+func duration(seconds float64) string {
+	switch {
+	case seconds == 0:
+		return "–"
+	case seconds < 0.9995:
+		return fmt.Sprintf("%.3g ms", 1000*seconds)
+	}
+	return fmt.Sprintf("%.3g s", seconds)
+}
+
+func ratio(a, b float64) string {
+	if a == 0 || b == 0 {
+		return "–"
+	}
+	return fmt.Sprintf("%.1f×", a/b)
+}
+
+func megabytes(bytes float64) string { return fmt.Sprintf("%.0f MB", bytes/1e6) }
