@@ -6,6 +6,7 @@ import (
 	"go/token"
 	"iter"
 	"strings"
+	"sync"
 
 	"github.com/alecthomas/chroma/v2"
 	"github.com/alecthomas/chroma/v2/lexers"
@@ -42,6 +43,18 @@ func Highlight(code, language string) []string {
 	return strings.Split(strings.TrimRight(out.String(), "\n"), "\n")
 }
 
+// lexersByName stands in for lexers.Get, which takes milliseconds over each name that it does not know.
+var lexersByName = sync.OnceValue(func() map[string]chroma.Lexer {
+	byName := map[string]chroma.Lexer{}
+	for _, lexer := range lexers.GlobalLexerRegistry.Lexers {
+		byName[strings.ToLower(lexer.Config().Name)] = lexer
+		for _, alias := range lexer.Config().Aliases {
+			byName[alias] = lexer
+		}
+	}
+	return byName
+})
+
 // spans yields all the code in pieces, each with its class.
 func spans(code, language string) iter.Seq2[string, string] {
 	if language == "go" {
@@ -49,10 +62,8 @@ func spans(code, language string) iter.Seq2[string, string] {
 	}
 	return func(yield func(string, string) bool) {
 		var tokens chroma.Iterator
-		if language != "" && len(code) <= longestHighlighted {
-			if lexer := lexers.Get(language); lexer != nil {
-				tokens, _ = chroma.Coalesce(lexer).Tokenise(nil, code)
-			}
+		if lexer := lexersByName()[strings.ToLower(language)]; lexer != nil && len(code) <= longestHighlighted {
+			tokens, _ = chroma.Coalesce(lexer).Tokenise(nil, code)
 		}
 		if tokens == nil {
 			yield(code, "")

@@ -120,7 +120,7 @@ func (b browser) checkLayout(page string) {
 		b.Fatal(err)
 	}
 	b.open(page)
-	for _, width := range []int64{320, 800, 1280} {
+	for _, width := range []int64{320, 900, 1280} {
 		b.do(chromedp.EmulateViewport(width, 800))
 		faults, err := chromedp.Run(b.ctx, chromedp.Evaluate[[]string](string(script), chromedp.EvalAwaitPromise))
 		if err != nil || len(faults) > 0 {

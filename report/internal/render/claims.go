@@ -28,13 +28,13 @@ func (d *document) addClaims() {
 			literals[c.Cell] = idLiterals(sources[c.Cell])
 		}
 		shown := &claim{Claim: c, Document: d}
-		shown.line = cmp.Or(findID(c.ID, literals[c.Cell]), findID(strings.TrimPrefix(c.ID, c.Paper+"."), literals[c.Cell]))
+		shown.line = cmp.Or(literals[c.Cell][c.ID], findID(strings.TrimPrefix(c.ID, c.Paper+"."), literals[c.Cell]))
 		d.Claims = append(d.Claims, shown)
 		d.claimAt[position{c.Cell, c.Output}] = shown
 	}
 }
 
-var idLiteral = regexp.MustCompile(`["']([\pL\pN][\pL\pN._-]*)(["']\s*\+|[%{]|["'])`)
+var idLiteral = regexp.MustCompile(`["']([\pL\pN._-]+)(["']\s*\+|[%{]|["'])`)
 
 // idLiterals maps the string literals that could be ids to their first lines.
 // One that a program completes ends in "*".
@@ -51,10 +51,16 @@ func idLiterals(source string) map[string]int {
 	return lines
 }
 
+// findID returns the line that spells the id, or else its beginning, or else its end.
 func findID(id string, literals map[string]int) int {
 	line := literals[id]
 	for n := len(id); line == 0 && n > 0; n-- {
 		line = literals[id[:n]+"*"]
+	}
+	for n := 1; line == 0 && n < len(id); n++ {
+		if id[n] == '.' || id[n] == '-' {
+			line = literals[id[n:]]
+		}
 	}
 	return line
 }
@@ -92,9 +98,9 @@ func (c *claim) How() string {
 type kind struct{ Key, Name, Meaning string }
 
 var kinds = []kind{
-	{result.Number, "Printed numbers", "recomputed from the paper’s own model, to the digits printed"},
-	{result.Formula, "Formulas", "compared with an independent method"},
-	{result.Model, "Approximations", "compared with the exact model; a gap is not a misprint"},
+	{result.Number, "Printed numbers", "against the paper’s model, to the digits printed"},
+	{result.Formula, "Formulas", "against an independent method"},
+	{result.Model, "Approximations", "against the exact model; a gap is no misprint"},
 	{result.Statistical, "Statistical bands", "hold if theory puts 95 % of the points inside"},
 }
 

@@ -17,7 +17,7 @@ type document struct {
 	Site    *site // nil if the page stands alone
 	IsGuide bool  // it has no paper to judge, so its cells come first
 	Claims  claims
-	Figures []*figure
+	Figures []*figure // the paper's own in its order, then the others
 
 	TitleText string
 	TitleHTML template.HTML // set by html
@@ -51,6 +51,7 @@ func newDocument(n *result.Notebook, s *site, opts Options) *document {
 		d.Figures = append(d.Figures, shown)
 		d.figureAt[position{f.Cell, f.Output}] = shown
 	}
+	slices.SortStableFunc(d.Figures, func(a, b *figure) int { return cmp.Compare(a.number(), b.number()) })
 	return d
 }
 

@@ -133,7 +133,7 @@ func (c *claim) whyMarkdown() string {
 		why = "**Unexplained.**"
 	}
 	for _, assumption := range c.Assumes {
-		why += " *Assumed:* " + escape(assumption)
+		why += " *Assumption:* " + escape(assumption)
 	}
 	return strings.TrimSpace(why)
 }
@@ -145,6 +145,8 @@ func verdictsMarkdown(cs claims) string {
 		place, why := link(escape(c.Place()), "#"+escapeName(c.Anchor())), ""
 		if c.Document.IsGuide {
 			place, why = escape(c.Place()), c.whyMarkdown()
+		} else if len(c.Assumes) > 0 {
+			why = "*With assumptions.*"
 		}
 		if c.About != "" {
 			place += ", " + escape(c.About)

@@ -87,6 +87,14 @@ type download struct {
 	Href        template.URL
 }
 
+// number returns that of a figure named like fig07, and for any other a greater one.
+func (f *figure) number() int {
+	if n, err := strconv.Atoi(strings.TrimPrefix(f.Name, "fig")); err == nil {
+		return n
+	}
+	return math.MaxInt
+}
+
 // Anchor names the figure where its cell shows it.
 func (f *figure) Anchor() string { return "figure." + f.Name }
 

@@ -59,7 +59,7 @@ func (*site) Disclaimer() string {
 func scope(claims int, where string, figures int) string {
 	sentence := "We checked " + count(claims, "claim") + where
 	if figures > 0 {
-		sentence += " and redrew " + count(figures, "figure")
+		sentence += " and drew " + count(figures, "figure")
 	}
 	return sentence + "."
 }

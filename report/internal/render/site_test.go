@@ -130,12 +130,12 @@ func TestNoLinkIsBroken(t *testing.T) {
 func TestFrontPages(t *testing.T) {
 	files := build(t, sampleReport(t))
 	byKind := map[string]string{
-		"index.html": "machines 1 reproduced 2 differ 1 undetermined 1 reproduced 1 differs 1 reproduced 3 reproduced 3 differ",
+		"index.html": "1 figure 1 reproduced 2 differ 1 undetermined 1 reproduced 1 differs 1 reproduced 3 reproduced 3 differ",
 		"report.md":  "machines ✓ 1, ✗ 2, ? 1 ✓ 1 ✗ 1 ✓ 1 ✓ 3, ✗ 3, ? 1",
 	}
 	for name := range byKind {
 		v := open(t, name, files[name])
-		v.shows(t, "We checked 8 claims in 2 papers and redrew 2 figures.", "No explanation is given for 1 difference.",
+		v.shows(t, "We checked 8 claims in 2 papers and drew 2 figures.", "No explanation is given for 1 difference.",
 			"4 reproduced", "3 differ", "1 undetermined", byKind[name],
 			"One spare too many. Table 1", "No difference was found.", "Guides index A tour", "not: A demonstration.",
 			"spares.ipynb, cell others: a command failed with exit status 1",
@@ -195,6 +195,15 @@ func TestWarningsNameTheCellOnce(t *testing.T) {
 		v.shows(t, `ell bad: TeX is shown as source`, `$\foo{x}$`, "out of date")
 		if images := v.attrs("src"); images != nil {
 			t.Errorf("%s would load %q", name, images)
+		}
+	}
+}
+
+func TestClaimsFindTheirLines(t *testing.T) {
+	literals := idLiterals("f(\"a.b\")\nf(fmt.Sprintf(\"a.n%d\", n))\nf(row.id+\".rate\")\nf(\"eq\" + n)\nf(f'py{n}')")
+	for id, want := range map[string]int{"a.b": 1, "a.n12": 2, "x.y.rate": 3, "eq7": 4, "py1": 5, "a.c": 0} {
+		if got := findID(id, literals); got != want {
+			t.Errorf("%s: line %d, want %d", id, got, want)
 		}
 	}
 }

@@ -10,6 +10,9 @@
   for (const cell of all(".claims tbody :is(th, td), .scores tbody :is(th, td)")) {
     if (cell.scrollWidth > cell.clientWidth + 1) faults.push(`a table cell overflows: ${cell.textContent}`);
   }
+  for (const title of all(".scores tbody th")) {
+    if (title.offsetWidth < 200) faults.push(`a paper's title is squeezed into ${title.offsetWidth} px`);
+  }
   for (const image of all("img")) {
     if (image.naturalWidth === 0) faults.push(`an image did not load: ${image.src.slice(0, 99)}`);
   }
