@@ -64,7 +64,7 @@ func Build(ctx context.Context, dir string, opts Options) error {
 	if err := p.publish(ctx, out, files, committed, old); err != nil {
 		return err
 	}
-	printCounts(p.opts.Stdout, shown)
+	printCounts(p.opts.Stdout, results(all))
 	fmt.Fprintln(p.opts.Stdout, "Report:", filepath.Join(out, "index.html"))
 	return nil
 }

@@ -5,15 +5,21 @@ import (
 	"io"
 	"text/tabwriter"
 
-	"github.com/rederive/rederive/report/internal/baseline"
 	"github.com/rederive/rederive/report/internal/result"
 )
 
-// printCounts prints the verdicts by paper, and in all.
-func printCounts(w io.Writer, b *baseline.Baseline) {
+// printCounts prints the verdicts by paper, and in all. Like the front page, it leaves out the guides.
+func printCounts(w io.Writer, notebooks []*result.Notebook) {
+	var claims []result.Claim
+	figures := 0
+	for _, n := range notebooks {
+		if !n.IsDeclaredGuide() {
+			claims, figures = append(claims, n.Claims...), figures+len(n.Figures)
+		}
+	}
 	var papers []string
 	byPaper, total := map[string]map[string]int{}, map[string]int{}
-	for _, c := range b.Claims {
+	for _, c := range claims {
 		if byPaper[c.Paper] == nil {
 			papers, byPaper[c.Paper] = append(papers, c.Paper), map[string]int{}
 		}
@@ -29,8 +35,8 @@ func printCounts(w io.Writer, b *baseline.Baseline) {
 		}
 		table.Flush()
 	}
-	fmt.Fprintf(w, "%s: %d reproduced, %d differ, %d undetermined. %s.\n", plural(len(b.Claims), "claim"),
-		total[result.Reproduced], total[result.Differs], total[result.Undetermined], plural(len(b.Figures), "figure"))
+	fmt.Fprintf(w, "%s: %d reproduced, %d differ, %d undetermined. %s.\n", plural(len(claims), "claim"),
+		total[result.Reproduced], total[result.Differs], total[result.Undetermined], plural(figures, "figure"))
 }
 
 func plural(n int, noun string) string {

@@ -64,6 +64,11 @@ func Name(path string) string {
 	return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 }
 
+// IsDeclaredGuide reports whether the notebook says that its claims are examples, which count against no paper.
+func (n *Notebook) IsDeclaredGuide() bool {
+	return n.Executed.Metadata.Get("rederive", "guide") == true
+}
+
 // Page returns the name of the notebook's pages, without .html or .md. It is
 // Name, unless that would collide with the front pages.
 func (n *Notebook) Page() string {
