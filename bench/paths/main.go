@@ -1,7 +1,7 @@
 // Command paths times lib/sim on the workload of bench/peers/paths.c: the
 // "complex" pair of the intensity paper, to t = 2 on 200 grid points, on one core.
 //
-// It prints one JSON object: paths per second for inverse, literal and geometric,
+// It prints one JSON object: paths per CPU second for inverse, literal and geometric,
 // and the seconds and peak megabytes of a run at one and at ten times the paths.
 package main
 
@@ -14,7 +14,6 @@ import (
 	"os"
 	"runtime"
 	"syscall"
-	"time"
 
 	"github.com/rederive/rederive/lib/model/pair"
 	"github.com/rederive/rederive/lib/sim"
@@ -46,7 +45,7 @@ func run() error {
 		{"literal", sim.Stepping, 10_000},
 		{"geometric", sim.GeometricStepping, 500_000},
 	} {
-		seconds, err := bestTime(w.method, w.paths, 5)
+		seconds, err := bestTime(w.method, w.paths, 9)
 		if err != nil {
 			return err
 		}
@@ -58,9 +57,7 @@ func run() error {
 			return err
 		}
 		results[fmt.Sprintf("seconds_%dx", size)] = seconds
-		if results[fmt.Sprintf("peak_mb_%dx", size)], err = peakMegabytes(); err != nil {
-			return err
-		}
+		_, results[fmt.Sprintf("peak_mb_%dx", size)] = usage()
 	}
 	return json.NewEncoder(os.Stdout).Encode(results)
 }
@@ -69,12 +66,13 @@ func run() error {
 func bestTime(method sim.Method, paths, runs int) (float64, error) {
 	best := math.Inf(1)
 	for seed := range runs {
-		start := time.Now()
+		start, _ := usage()
 		curve, err := system.Chain().Simulate(context.Background(), sim.Options{Paths: paths, Horizon: horizon, Method: method, Seed: seed})
 		if err != nil {
 			return 0, err
 		}
-		best = min(best, time.Since(start).Seconds())
+		end, _ := usage()
+		best = min(best, end-start)
 		last := len(curve.Mean) - 1
 		if want := system.Availability(horizon); math.Abs(curve.Mean[last]-want) > 5*curve.StdErr[last] {
 			return 0, fmt.Errorf("%v: availability is %v, want %v", method, curve.Mean[last], want)
@@ -83,13 +81,15 @@ func bestTime(method sim.Method, paths, runs int) (float64, error) {
 	return best, nil
 }
 
-func peakMegabytes() (float64, error) {
-	var usage syscall.Rusage
-	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
-		return 0, err
+// usage returns the CPU time and the peak memory of this process so far. Unlike
+// the clock, CPU time leaves out the turns of other processes.
+func usage() (seconds, megabytes float64) {
+	var u syscall.Rusage
+	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &u); err != nil {
+		log.Fatal("paths: ", err)
 	}
 	if runtime.GOOS == "darwin" { // counts bytes, where Linux counts kilobytes
-		usage.Maxrss /= 1024
+		u.Maxrss /= 1024
 	}
-	return float64(usage.Maxrss) / 1024, nil
+	return float64(u.Utime.Nano()+u.Stime.Nano()) / 1e9, float64(u.Maxrss) / 1024
 }

@@ -1,5 +1,5 @@
 // The peer of bench/paths: the "complex" pair of the intensity paper, simulated
-// to t = 2 on 200 grid points, on one core. It prints paths per second as JSON.
+// to t = 2 on 200 grid points, on one core. It prints paths per CPU second as JSON.
 //
 //     gcc -O2 -o paths paths.c -lm && ./paths
 #include <math.h>
@@ -9,7 +9,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { POINTS = 200, BOTH_DOWN = 3, RUNS = 5 };
+enum { POINTS = 200, BOTH_DOWN = 3, RUNS = 9 };
 static const double HORIZON = 2, K = 0.001, AVAILABILITY = 0.911450;
 
 // The rate at which each unit switches; bit i of a state is set while unit i is down.
@@ -64,7 +64,7 @@ static void literal_stepping(generator g, long paths) {
 
 static double now(void) {
     struct timespec t;
-    clock_gettime(CLOCK_MONOTONIC, &t);
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &t);
     return t.tv_sec + t.tv_nsec * 1e-9;
 }
 

@@ -73,7 +73,9 @@ func (c Chain) Simulate(ctx context.Context, opts Options) (Curve, error) {
 		k: opts.StepProbability, stepsPerDraw: -1 / math.Log1p(-opts.StepProbability),
 	}
 	for state, v := range c.Values {
-		paths.table.of(state).row = int32(total.row(v))
+		for i := range paths.table.of(state) {
+			paths.table.of(state)[i].row = total.row(v) + 1
+		}
 	}
 	return total.fill(ctx, &opts, func(counts []int64) worker { return paths.worker(ctx, counts) })
 }
@@ -99,12 +101,27 @@ type chainPaths struct {
 }
 
 func (p *chainPaths) worker(ctx context.Context, counts []int64) worker {
-	return func(_ int, r stream) (stream, error) {
-		w := walk{r: r, at: p.table.places[p.start]}
-		counts[p.table.of(p.start).row]++
-		for events := 0; ; events += checkEvery {
-			if p.advance(&w, counts) {
+	return func(_ int, start stream) (stream, error) {
+		w := walk{r: start, at: p.table.places[p.start], point: -1}
+		w.r, w.bits = w.r.next()
+		for events := 0; ; events++ {
+			var wait float64
+			switch x, inside := zigguratPoint(w.bits); {
+			case p.method == Stepping:
+				w.r, wait = literalSteps(w.r, w.bits, p.k, (p.end-w.t)/p.table.slots[uint32(w.at)].hold)
+			case inside:
+				wait = x
+			default:
+				w.r, wait = w.r.exponentialEdge(w.bits)
+			}
+			if p.method == GeometricStepping {
+				wait = wholeSteps(wait, p.k, p.stepsPerDraw)
+			}
+			if p.advance(&w, wait, counts) {
 				return w.r, nil
+			}
+			if p.method != Stepping {
+				events = int(w.r.drawsSince(start) / 2)
 			}
 			if err := checkPath(ctx, events); err != nil {
 				return w.r, err
@@ -113,59 +130,64 @@ func (p *chainPaths) worker(ctx context.Context, counts []int64) worker {
 	}
 }
 
-// A walk is a path in progress.
+// A walk is a path that has just entered a state, and is not yet tallied there.
 type walk struct {
-	r  stream
-	at place
-	t  float64
+	r     stream
+	bits  uint64 // the first draw for the time in this state
+	at    place
+	t     float64
+	point int // the last grid time up to t; the change is tallied at the next
 }
 
-// advance takes a walk through checkEvery events, unless it ends first.
-func (p *chainPaths) advance(w *walk, counts []int64) (ended bool) {
-	slots, r, at, t := p.table.slots, w.r, w.at, w.t
-	state := &slots[uint32(at)]
-	for range checkEvery {
+// advance waits for the given number of mean holding times, and goes on until
+// the path ends or a wait takes more than one draw. Leaving those to the caller
+// keeps the loop free of calls, and so its variables in registers.
+func (p *chainPaths) advance(w *walk, wait float64, counts []int64) (ended bool) {
+	slots, end, method := p.table.slots, p.end, p.method
+	k, stepsPerDraw := p.k, p.stepsPerDraw
+	r, at, t := w.r, w.at, w.t
+	point := w.point
+	for {
 		var u uint64
-		var wait float64 // in mean holding times
-		if p.method == Stepping {
-			r, wait = literalSteps(r, p.k, (p.end-t)/state.hold)
-		} else {
-			// This is r.exponential, which is too large for the compiler to inline.
-			var inside bool
-			r, u = r.next()
-			if wait, inside = zigguratPoint(u); !inside {
-				r, wait = r.exponentialEdge(u)
-			}
-			if p.method == GeometricStepping {
-				wait = float64(int64(wait*p.stepsPerDraw)) * p.k
-			}
-		}
-		if t += wait * state.hold; !(t < p.end) {
-			w.r = r
+		r, u = r.next()
+		s := &slots[at.slot(u)]
+		row, hold := s.row, s.hold
+		at = s.lead(u)
+		counts[row+point]++
+		if t += wait * hold; !(t < end) {
+			w.r = r - increment // the last draw was not used
 			return true
 		}
+		point = int(t)
+		counts[row+point]--
+
+		var inside bool
 		r, u = r.next()
-		at = jump(slots, at, u)
-		point := int(t) + 1
-		counts[int(state.row)+point]--
-		state = &slots[uint32(at)]
-		counts[int(state.row)+point]++
+		if wait, inside = zigguratPoint(u); !inside || method != InverseTransform {
+			if !inside || method == Stepping {
+				*w = walk{r, u, at, t, point}
+				return false
+			}
+			wait = wholeSteps(wait, k, stepsPerDraw)
+		}
 	}
-	*w = walk{r, at, t}
-	return false
 }
 
+// wholeSteps turns an exponential draw into a geometric number of steps of length k.
+func wholeSteps(draw, k, stepsPerDraw float64) float64 { return float64(int64(draw*stepsPerDraw)) * k }
+
 // literalSteps is the published loop for a constant hazard λ, for which λΔ = k
-// in every step. Times are in units of 1/λ; it gives up beyond the limit.
+// in every step; u is its first draw. Times are in units of 1/λ, and it gives up
+// beyond the limit.
 //
 //go:noinline
-func literalSteps(r stream, k, limit float64) (stream, float64) {
+func literalSteps(r stream, u uint64, k, limit float64) (stream, float64) {
 	threshold, most := uint64(k*0x1p64), int64(min(limit/k, 1e18))+2
 	for steps := range most {
-		var u uint64
-		if r, u = r.next(); u < threshold {
+		if u < threshold {
 			return r, float64(steps) * k
 		}
+		r, u = r.next()
 	}
 	return r, math.Inf(1)
 }

@@ -31,8 +31,8 @@ func Example() {
 	}
 	// Output:
 	// t = 0: 1.000, from 1.000 to 1.000
-	// t = 1: 0.949, from 0.945 to 0.953
-	// t = 2: 0.945, from 0.940 to 0.949
+	// t = 1: 0.950, from 0.946 to 0.954
+	// t = 2: 0.944, from 0.939 to 0.948
 }
 
 // Three units with one repairer are all down with probability 5.98·10⁻⁹.
@@ -48,5 +48,5 @@ func ExampleChain_Simulate() {
 		log.Fatal(err)
 	}
 	fmt.Printf("from %.2e to %.2e\n", curve.Low[1], curve.High[1])
-	// Output: from 5.80e-09 to 6.03e-09
+	// Output: from 5.86e-09 to 6.10e-09
 }

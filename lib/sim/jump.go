@@ -18,28 +18,31 @@ type jumpTable struct {
 // and its high half is their number, a power of two, less one.
 type place uint64
 
-// A slot leads to other when a draw is below the threshold, and else to usual.
-// The first slot of a state also describes the state.
+// A slot leads to usual, or to usual ^ toOther when a draw is below the
+// threshold. Each slot also describes its state.
 type slot struct {
-	threshold    uint64
-	usual, other place
-	hold         float64 // the mean holding time; +Inf with no exits
-	state        int32
-	row          int32 // where the tally of the state's value begins
+	threshold      uint64
+	usual, toOther place
+	hold           float64 // the mean holding time; +Inf with no exits
+	state          int
+	row            int    // where the tally of the state's value has its second grid time
+	_              [2]int // makes a slot one cache line, and its address a shift
 }
 
 func newJumpTable(exits [][]Transition) jumpTable {
 	var table jumpTable
-	sizes, first := make([]int, len(exits)), 0
-	for state, out := range exits {
-		sizes[state] = 1 << bits.Len(uint(max(len(out), 1)-1))
-		table.places = append(table.places, place(first)|place(sizes[state]-1)<<32)
-		first += sizes[state]
+	first := 0
+	for _, out := range exits {
+		size := 1 << bits.Len(uint(max(len(out), 1)-1))
+		table.places = append(table.places, place(first)|place(size-1)<<32)
+		first += size
 	}
 	table.slots = make([]slot, first)
 	for state, out := range exits {
-		slots := table.slots[uint32(table.places[state]):][:sizes[state]]
-		slots[0].hold, slots[0].state = 1/totalRate(out), int32(state)
+		slots, hold := table.of(state), 1/totalRate(out)
+		for i := range slots {
+			slots[i].hold, slots[i].state = hold, state
+		}
 		if len(out) > 0 {
 			table.share(slots, slices.Concat(out, make([]Transition, len(slots)-len(out))))
 		}
@@ -69,31 +72,39 @@ func (t *jumpTable) share(slots []slot, exits []Transition) {
 		}
 	}
 	for i, exit := range exits {
-		slots[i].usual, slots[i].other = t.places[exit.To], t.places[exit.To]
+		slots[i].usual = t.places[exit.To]
 		due[i] = exit.Rate / total * float64(len(exits))
 		classify(i)
 	}
 	for len(small) > 0 && len(large) > 0 {
 		i, donor := small[0], large[0]
 		small, large = small[1:], large[1:]
-		slots[i].threshold, slots[i].usual = uint64(due[i]*0x1p64), t.places[exits[donor].To]
+		own, given := t.places[exits[i].To], t.places[exits[donor].To]
+		slots[i].threshold, slots[i].usual, slots[i].toOther = uint64(due[i]*0x1p64), given, given^own
 		due[donor] = due[donor] - 1 + due[i]
 		classify(donor)
 	}
 }
 
-// jump returns the place that the random bits u lead to.
-func jump(slots []slot, from place, u uint64) place {
-	s := &slots[uint32(from)+uint32(u)&uint32(from>>32)]
+// slot returns the index of the slot that the random bits u choose.
+func (p place) slot(u uint64) uint32 { return uint32(p) + uint32(u)&uint32(p>>32) }
+
+// lead returns the place that the same bits lead to.
+func (s *slot) lead(u uint64) place {
 	_, below := bits.Sub64(u, s.threshold, 0)
-	return s.usual ^ (s.usual^s.other)&place(-below)
+	return s.usual ^ s.toOther&place(-below)
 }
 
 // next draws the state after the given one, which must have an exit.
 func (t *jumpTable) next(r stream, state int) (stream, int) {
 	r, u := r.next()
-	return r, int(t.slots[uint32(jump(t.slots, t.places[state], u))].state)
+	to := t.slots[t.places[state].slot(u)].lead(u)
+	return r, t.slots[uint32(to)].state
 }
 
-// of returns the slot that describes a state.
-func (t *jumpTable) of(state int) *slot { return &t.slots[uint32(t.places[state])] }
+// of returns the slots of a state.
+func (t *jumpTable) of(state int) []slot {
+	return t.slots[uint32(t.places[state]):][:t.places[state]>>32+1]
+}
+
+func (t *jumpTable) hold(state int) float64 { return t.of(state)[0].hold }

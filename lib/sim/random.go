@@ -53,49 +53,50 @@ func (r stream) exponential() (stream, float64) {
 }
 
 // The ziggurat of Marsaglia and Tsang covers exp(−x) with layers of equal area.
-// It gives the law of −ln U, and needs a logarithm or exponential in only 2 % of
+// It gives the law of −ln U, and needs a logarithm or exponential in under 1 % of
 // the draws.
 const (
-	zigguratLayers = 256
-	zigguratTail   = 7.69711747013104972 // where the bottom layer's tail begins
+	zigguratLayers = 1024
+	zigguratTail   = 9.25616454426554369 // where the tail begins; it makes the top layer end at 1
 )
 
-// zigguratWidth[i] is the width of layer i, from the bottom up.
-var zigguratWidth = func() (width [zigguratLayers + 1]float64) {
+// A layer is a box of the ziggurat.
+type layer struct {
+	unit  float64 // its width, over 2⁵³
+	inner float64 // the width of the part that lies wholly under the curve
+}
+
+// ziggurat lists the layers from the bottom up; zigguratTop[i] is the height of
+// the top of layer i.
+var ziggurat, zigguratTop = func() (layers [zigguratLayers]layer, top [zigguratLayers]float64) {
 	area := (zigguratTail + 1) * math.Exp(-zigguratTail)
-	width[0], width[1] = zigguratTail+1, zigguratTail
-	for i := 1; i < zigguratLayers-1; i++ {
-		width[i+1] = -math.Log(math.Exp(-width[i]) + area/width[i])
+	width, height := zigguratTail+1, 0.0
+	for i := range layers {
+		height = min(height+area/width, 1)
+		layers[i], top[i] = layer{unit: width * 0x1p-53, inner: -math.Log(height)}, height
+		width = layers[i].inner
 	}
-	return width
+	return layers, top
 }()
 
 // zigguratPoint turns random bits into a point of a layer, and reports whether
 // it is certain to lie under the curve.
 func zigguratPoint(u uint64) (x float64, inside bool) {
-	layer := u % zigguratLayers
-	x = float64(int64(u>>11)) * 0x1p-53 * zigguratWidth[layer]
-	return x, x < zigguratWidth[layer+1]
+	l := &ziggurat[u%zigguratLayers]
+	x = float64(int64(u>>11)) * l.unit
+	return x, x < l.inner
 }
 
 // exponentialEdge finishes a draw whose point was not inside.
 func (r stream) exponentialEdge(u uint64) (stream, float64) {
-	layer := u % zigguratLayers
+	i := u % zigguratLayers
 	r, height := r.uniform()
-	if layer == 0 {
+	if i == 0 {
 		return r, zigguratTail - math.Log(height)
 	}
 	x, _ := zigguratPoint(u)
-	bottom, top := zigguratHeight[layer], zigguratHeight[layer+1]
-	if bottom+height*(top-bottom) < math.Exp(-x) {
+	if bottom := zigguratTop[i-1]; bottom+height*(zigguratTop[i]-bottom) < math.Exp(-x) {
 		return r, x
 	}
 	return r.exponential()
 }
-
-var zigguratHeight = func() (height [zigguratLayers + 1]float64) {
-	for i, width := range zigguratWidth {
-		height[i] = math.Exp(-width)
-	}
-	return height
-}()

@@ -44,3 +44,11 @@ func TestExactSumAgainstBigFloats(t *testing.T) {
 		}
 	}
 }
+
+func TestZigguratCloses(t *testing.T) {
+	last := zigguratLayers - 1
+	area := func(i int) float64 { return ziggurat[i].unit * (zigguratTop[i] - zigguratTop[i-1]) }
+	if math.Abs(zigguratTop[last]-1) > 1e-11 || math.Abs(area(last)/area(1)-1) > 1e-9 {
+		t.Errorf("the top layer ends at %v, with %v times the area of the others", zigguratTop[last], area(last)/area(1))
+	}
+}

@@ -42,7 +42,7 @@ func newSteering(c Chain, exits [][]Transition, total *tally) *steering {
 		for _, state := range order {
 			// The mean stay, cut off at the horizon.
 			stay := s.end
-			if hold := s.plain.of(state).hold; !math.IsInf(hold, 1) {
+			if hold := s.plain.hold(state); !math.IsInf(hold, 1) {
 				stay = -hold * math.Expm1(-s.end/hold)
 			}
 			flow := math.Abs(s.excess[state])
@@ -100,7 +100,7 @@ func (s *steering) worker(ctx context.Context, counts []int64) worker {
 	scores := make([]float64, int(s.end)+1)
 	var home, away []visit
 	return func(_ int, r stream) (stream, error) {
-		if math.IsInf(s.steered.of(s.start).hold, 1) {
+		if math.IsInf(s.steered.hold(s.start), 1) {
 			return r, nil
 		}
 		r, hit, weight, err := s.steer(ctx, r)
@@ -142,7 +142,7 @@ func (s *steering) steer(ctx context.Context, r stream) (_ stream, hit visit, we
 	r, hit.state = s.steered.next(r, s.start)
 	weight = 1 / s.worth[hit.state]
 	for events := 0; s.excess[hit.state] == 0 && err == nil; events++ {
-		hold, steeredHold := s.plain.of(hit.state).hold, s.steered.of(hit.state).hold
+		hold, steeredHold := s.plain.hold(hit.state), s.steered.hold(hit.state)
 		if math.IsInf(steeredHold, 1) {
 			return r, hit, 0, nil // its worth has underflowed
 		}
@@ -162,7 +162,7 @@ func (s *steering) steer(ctx context.Context, r stream) (_ stream, hit visit, we
 func (s *steering) follow(ctx context.Context, r stream, v visit, each func(visit) bool) (stream, error) {
 	for events := 0; ; events++ {
 		v.to = s.end
-		if hold := s.plain.of(v.state).hold; !math.IsInf(hold, 1) {
+		if hold := s.plain.hold(v.state); !math.IsInf(hold, 1) {
 			var wait float64
 			r, wait = r.exponential()
 			v.to = min(v.from+wait*hold, s.end)

@@ -101,13 +101,10 @@ func (j *job) fail(path int64, err error) {
 
 func cancelled(ctx context.Context) error { return fmt.Errorf("sim: %w", ctx.Err()) }
 
-// checkEvery is the number of events between calls of checkPath in fast loops.
-const checkEvery = 128
-
 // checkPath ends a path that is cancelled or has gone on too long.
 func checkPath(ctx context.Context, events int) error {
 	if events >= maxEvents {
-		return fmt.Errorf("sim: a path has had %d events before the horizon, which is the limit", events)
+		return fmt.Errorf("sim: a path has had about %d events before the horizon, which is the limit", maxEvents)
 	}
 	if ctx.Err() != nil {
 		return cancelled(ctx)
