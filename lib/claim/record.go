@@ -74,7 +74,8 @@ func (r *record) comparison() string {
 		if r.Predicted != nil {
 			predicted = fmt.Sprintf("%.1f %%", 100**r.Predicted)
 		}
-		return fmt.Sprintf("band %s holds %.1f %% of the points, and theory predicts %s", withUnit(r.Printed), 100*r.value, predicted)
+		return fmt.Sprintf("%s holds %.1f %% of the points, and theory predicts %s",
+			strings.TrimSpace("band "+withUnit(r.Printed)), 100*r.value, predicted)
 	}
 	printed, computed := "nothing", cmp.Or(r.NonFinite, "nothing")
 	if r.Printed != "" {
