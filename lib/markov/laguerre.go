@@ -46,6 +46,10 @@ func (s *solver) laguerre(p []float64, pending []float64) *step {
 		s.work += factorCost
 	}
 	relative, absolute := s.stepTolerance()
+	// Rounding errors add up over the states that a solve passes through, and a series that
+	// tried to get below them would stall. Such a step may spend ten times its share.
+	noise := 128 * epsilon * math.Sqrt(min(float64(len(p)), s.stride*s.window.rate()))
+	relative = max(relative, min(noise, 10*relative))
 	// |Lₙ(x)| ≤ e^(x/2), and the polynomials oscillate, so the tail is near its first term.
 	envelope := max(math.Exp(x/2)/2, 4)
 	term, magnitude := make([]float64, len(p)), make([]float64, len(p))
@@ -60,8 +64,7 @@ func (s *solver) laguerre(p []float64, pending []float64) *step {
 			addScaled(result.passed[i], within[i].next(), term)
 		}
 		if terms == 0 && negligible(p, 1, term, 1e-8, absolute, &laggard) {
-			// Next to nothing moves, so the later terms are mostly the solver's own rounding.
-			quiet, relative = true, max(relative, 32*epsilon*math.Sqrt(float64(len(p))))
+			quiet = true // next to nothing moves, so the count of terms only measures noise
 		}
 		smallTerms++
 		if !negligible(term, envelope, result.end, relative/2, absolute/8, &laggard) {
@@ -85,7 +88,7 @@ func (s *solver) laguerre(p []float64, pending []float64) *step {
 
 	growth := min(maxGrowth, laguerreTerms/float64(terms), 0.85*math.Log(allowed)/math.Log(cancellation))
 	if quiet {
-		growth = maxGrowth
+		growth = maxGrowth * maxGrowth
 	}
 	worthwhile := 1.1
 	if factorCost > 10*solveCost {

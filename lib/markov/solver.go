@@ -1,6 +1,9 @@
 package markov
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	// maxWork bounds one transient solution, in multiplications: under a minute.
@@ -31,6 +34,7 @@ type solver struct {
 
 	stride  float64 // the length of a resolvent step; 0 while uniformising
 	retryAt float64 // when to try the resolvent again
+	steady  steadiness
 
 	relativeError, absoluteError, work float64
 }
@@ -64,7 +68,7 @@ func (c *Chain) newSolver(start Distribution, options []Option) (*solver, error)
 
 // stepTolerance gives each step a thousandth of the error still unspent.
 func (s *solver) stepTolerance() (relative, absolute float64) {
-	relative = max((s.tolerance/2-s.relativeError)/500, 200*epsilon)
+	relative = max((s.tolerance-s.relativeError)/1000, 200*epsilon)
 	return relative, (s.tolerance*s.floor/2 - s.absoluteError) / 500
 }
 
@@ -113,15 +117,9 @@ func (s *solver) step(pending []float64) ([]Distribution, error) {
 	start := make([]float64, hi-lo+2)
 	copy(start[1+s.p.first-lo:], s.p.values)
 
-	useResolvent, err := s.prefersResolvent(pending)
+	result, err := s.expand(start, pending)
 	if err != nil {
 		return nil, err
-	}
-	var result *step
-	if useResolvent {
-		result = s.laguerre(start, pending)
-	} else {
-		result = s.uniformise(start, pending[0])
 	}
 	switch last := pending[len(pending)-1]; {
 	case s.work > maxWork:
@@ -132,6 +130,23 @@ func (s *solver) step(pending []float64) ([]Distribution, error) {
 		return nil, unsolvable("at time %g the chain moves faster than float64 can resolve; it may explode", s.now)
 	}
 	return s.accept(result)
+}
+
+// expand takes a step by the method that suits it.
+func (s *solver) expand(start []float64, pending []float64) (*step, error) {
+	if s.mayCoast(pending[len(pending)-1]) {
+		return s.coast(start, pending[0]), nil
+	}
+	if useResolvent, err := s.prefersResolvent(pending); err != nil {
+		return nil, err
+	} else if useResolvent {
+		return s.laguerre(start, pending), nil
+	}
+	result := s.uniformise(slices.Clone(start), pending[0])
+	if w, ok := s.window.(*graphWindow); ok && w.refused > 0 && w.plan == nil {
+		s.measureSteadiness(w, start, result.end, result.until-s.now)
+	}
+	return result, nil
 }
 
 // prefersResolvent compares the cost of the two expansions per unit of time.
@@ -148,7 +163,8 @@ func (s *solver) prefersResolvent(pending []float64) (bool, error) {
 	}
 	solve, factor, ok := s.window.resolventCost(min(uniformWork, maxWork) / 10)
 	if !ok {
-		if s.work+uniformWork > maxWork {
+		// The chain may yet settle and coast, unless the rounding of its jumps rules that out.
+		if s.work+uniformWork > maxWork && (s.work > maxWork/8 || rate*remaining*epsilon/2 > s.tolerance) {
 			return false, unsolvable("the chain is too stiff to uniformise (rate %g × time %g) and too densely linked to factorise", rate, last)
 		}
 		return false, nil

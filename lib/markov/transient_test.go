@@ -3,6 +3,8 @@ package markov_test
 import (
 	"fmt"
 	"math"
+	"math/bits"
+	"slices"
 	"testing"
 
 	"github.com/rederive/rederive/lib/markov"
@@ -180,4 +182,19 @@ func BenchmarkTransient(b *testing.B) {
 			}
 		})
 	}
+}
+
+// A year is too many jumps for a hypercube, which is too densely linked to factorise.
+func TestDenseChainCoasts(t *testing.T) {
+	const n, lambda, fatal = 14, 1e-2, 12
+	cube := components(slices.Repeat([]float64{lambda}, n), slices.Repeat([]float64{1}, n))
+	lumped := machineRepair(n, n, lambda)
+	down := markov.Where(func(k int) bool { return bits.OnesCount(uint(k)) >= fatal })
+	times := []float64{1, 8760, 50_000}
+	got, want := must(cube.Passage(markov.At(0), down).CDF(times)), must(lumped.Passage(markov.At(0), markov.AtLeast(fatal)).CDF(times))
+	for i := range times {
+		wantRelative(t, fmt.Sprint("risk by ", times[i]), got[i], want[i], 1e-10)
+	}
+	wantRelative(t, "time down", must(cube.Occupancy(markov.At(0), 0, 50_000)).In(down),
+		must(lumped.Occupancy(markov.At(0), 0, 50_000)).In(markov.AtLeast(fatal)), 1e-10)
 }

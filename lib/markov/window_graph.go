@@ -38,10 +38,10 @@ func (g graphSpace) cover(old window, p vector, margin [2]int) (window, error) {
 		cut.EndRow()
 	}
 	cut.EndRow()
-	w := &graphWindow{graph: cut, lambda: headroom * cut.MaxExit(), stay: make([]float64, size+2)}
-	w.perJump = 1 / max(w.lambda, 1/math.MaxFloat64*2)
-	for i := range w.stay {
-		w.stay[i] = 1 - cut.Exit(i)*w.perJump
+	w := &graphWindow{graph: cut, lambda: headroom * cut.MaxExit(), exit: make([]float64, size+2)}
+	w.perJump = min(1/w.lambda, math.MaxFloat64)
+	for i := range w.exit {
+		w.exit[i] = cut.Exit(i)
 	}
 	return w, nil
 }
@@ -49,7 +49,7 @@ func (g graphSpace) cover(old window, p vector, margin [2]int) (window, error) {
 type graphWindow struct {
 	graph           *sparse.Graph
 	lambda, perJump float64
-	stay            []float64
+	exit            []float64
 
 	plan    *sparse.Plan
 	refused float64 // the largest budget that no plan met
@@ -57,16 +57,16 @@ type graphWindow struct {
 	factor  *sparse.Factor
 }
 
-func (w *graphWindow) bounds() (lo, hi int) { return 0, len(w.stay) - 2 }
+func (w *graphWindow) bounds() (lo, hi int) { return 0, len(w.exit) - 2 }
 func (w *graphWindow) rate() float64        { return w.lambda }
 
 func (w *graphWindow) jumpCost() float64 {
-	return float64(w.graph.Transitions() + 4*len(w.stay) + 20)
+	return float64(w.graph.Transitions() + 4*len(w.exit) + 20)
 }
 
 func (w *graphWindow) jump(dst, src []float64) {
-	for i, stay := range w.stay {
-		dst[i] = stay * src[i]
+	for i, exit := range w.exit {
+		dst[i] = (1 - exit*w.perJump) * src[i]
 	}
 	for i, p := range src {
 		if p == 0 {
