@@ -76,6 +76,9 @@ func TestUnsolvableIsRefused(t *testing.T) {
 		{"long count", "drifts through", func() error {
 			return errorOf(unbounded(constant(1), constant(0)).Transient(start, []float64{1e9}))
 		}},
+		{"endless spreading", "takes over", func() error {
+			return errorOf(unbounded(constant(1), constant(1)).Transient(start, []float64{1e14}))
+		}},
 		{"explosion", "drifts through", func() error {
 			return errorOf(unbounded(func(k int) float64 { return float64(k * k) }, constant(0)).Transient(start, []float64{5}))
 		}},

@@ -13,6 +13,9 @@ const (
 	laguerreTerms    = 32
 	maxLaguerreTerms = 2 * laguerreTerms
 	maxGrowth        = 4
+	// taperTerms fade a long series out. Cut off sharply, it would amplify the ripples that
+	// rounding leaves in a drifting distribution, until they forced the steps to be short.
+	taperTerms = 18
 )
 
 // laguerre takes a step of any stiffness by the generating function of the Laguerre
@@ -49,20 +52,24 @@ func (s *solver) laguerre(p []float64, pending []float64) *step {
 	// Rounding errors add up over the states that a solve passes through, and a series that
 	// tried to get below them would stall. Such a step may spend ten times its share.
 	noise := 128 * epsilon * math.Sqrt(min(float64(len(p)), s.stride*s.window.rate()))
-	relative = max(relative, min(noise, 10*relative))
+	relative = max(relative, min(noise, (s.tolerance-s.relativeError)/100))
 	// |Lₙ(x)| ≤ e^(x/2), and the polynomials oscillate, so the tail is near its first term.
 	envelope := max(math.Exp(x/2)/2, 4)
 	term, magnitude := make([]float64, len(p)), make([]float64, len(p))
 	terms, smallTerms, laggard, quiet := 0, 0, 0, false
-	for ; smallTerms < 2 && terms < maxLaguerreTerms; terms++ {
+	addTerm := func(share float64) {
 		resolve(term, p)
 		if s.integrating {
-			addScaled(result.integral, h*atEnd.integral(), term)
+			addScaled(result.integral, share*h*atEnd.integral(), term)
 		}
-		takeTerm(p, result.end, magnitude, atEnd.next(), term)
+		takeTerm(p, result.end, magnitude, share*atEnd.next(), term)
 		for i := range within {
-			addScaled(result.passed[i], within[i].next(), term)
+			addScaled(result.passed[i], share*within[i].next(), term)
 		}
+		s.work += solveCost
+	}
+	for ; smallTerms < 2 && terms < maxLaguerreTerms; terms++ {
+		addTerm(1)
 		if terms == 0 && negligible(p, 1, term, 1e-8, absolute, &laggard) {
 			quiet = true // next to nothing moves, so the count of terms only measures noise
 		}
@@ -71,7 +78,11 @@ func (s *solver) laguerre(p []float64, pending []float64) *step {
 			smallTerms = 0
 		}
 	}
-	s.work += float64(terms) * solveCost
+	if smallTerms == 2 && terms > laguerreTerms/2 {
+		for k := 1.0; k < taperTerms; k++ {
+			addTerm((1 + math.Cos(math.Pi*k/taperTerms)) / 2)
+		}
+	}
 
 	// Cancellation is how much larger the terms were than their sum.
 	cancellation, allowed := 1.0, relative/(2*epsilon)

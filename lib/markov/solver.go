@@ -14,7 +14,8 @@ const (
 )
 
 // solver carries a distribution forward in time, by whichever of two expansions is
-// cheaper: uniformisation, or a Laguerre series in the resolvent.
+// cheaper: uniformisation, or a Laguerre series in the resolvent. A chain that has no
+// affordable resolvent coasts once its distribution has settled.
 //
 // Every step bounds the error of each probability p by relative·p + absolute. The exact
 // flow is positive and keeps the total, so errors of both kinds only add up over steps.
@@ -37,6 +38,7 @@ type solver struct {
 	steady  steadiness
 
 	relativeError, absoluteError, work float64
+	milestone                          struct{ time, work float64 } // when the work last doubled
 }
 
 // step is the outcome of one step, as vectors over a window.
@@ -122,7 +124,7 @@ func (s *solver) step(pending []float64) ([]Distribution, error) {
 		return nil, err
 	}
 	switch last := pending[len(pending)-1]; {
-	case s.work > maxWork:
+	case s.work > maxWork || s.willOverrun(last):
 		return nil, unsolvable("reaching time %g takes over %g operations (at time %g, %d states hold probability); a higher Floor costs less", last, maxWork, s.now, len(s.p.values))
 	case result == nil || s.widenAfterLeak(result.end):
 		return nil, nil
@@ -130,6 +132,20 @@ func (s *solver) step(pending []float64) ([]Distribution, error) {
 		return nil, unsolvable("at time %g the chain moves faster than float64 can resolve; it may explode", s.now)
 	}
 	return s.accept(result)
+}
+
+// willOverrun extrapolates the work as a power of time, for a chain that will not settle.
+func (s *solver) willOverrun(last float64) bool {
+	before := s.milestone
+	if s.work < 2*before.work {
+		return false
+	}
+	s.milestone.time, s.milestone.work = s.now, s.work
+	if s.work < maxWork/40 || s.now <= before.time {
+		return false
+	}
+	power := math.Log(s.work/before.work) / math.Log(s.now/before.time)
+	return s.work*math.Pow(last/s.now, power) > maxWork && s.space.keepsSpreading(s.p)
 }
 
 // expand takes a step by the method that suits it.

@@ -88,6 +88,14 @@ func TestPoissonAndBinomialPeaks(t *testing.T) {
 	wantRelative(t, "Binomial(1e7, 1e-4) at 1000", at(failures, 0, -math.Log1p(-1e-4)).P(1000), 0.0126152421265872, 1e-12)
 }
 
+// A Yule process drifts ever faster, through a geometric law.
+func TestGrowingPopulation(t *testing.T) {
+	d := at(must(markov.Affine{BirthSlope: 1}.Chain()), 1, 6)
+	for k := 1; k < 40_000; k += 97 {
+		wantRelative(t, fmt.Sprint("state ", k), d.P(k), math.Exp(float64(k-1)*math.Log1p(-math.Exp(-6))-6), 1e-10)
+	}
+}
+
 func TestOccupancyOfOneTransition(t *testing.T) {
 	o := must(fromTriples(2, [][3]float64{{0, 1, 6}}).Occupancy(markov.At(0), 0, 0.1))
 	wantRelative(t, "time in the first state", o.Time(0), 0.0751980606509956, 1e-14)

@@ -9,6 +9,8 @@ type space interface {
 	states() []int32
 	// checkTravel refuses at once what would exceed the limit on work only later.
 	checkTravel(p vector, span float64) error
+	// keepsSpreading reports whether nothing within reach will hold p back.
+	keepsSpreading(p vector) bool
 }
 
 // window is a chain cut to a range of positions. Its vectors have one more entry at each

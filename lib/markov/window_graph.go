@@ -16,6 +16,8 @@ type graphSpace struct{ part }
 func (g graphSpace) states() []int32                 { return g.numbers }
 func (graphSpace) checkTravel(vector, float64) error { return nil }
 
+func (graphSpace) keepsSpreading(vector) bool { return false }
+
 func (g graphSpace) cover(old window, p vector, margin [2]int) (window, error) {
 	size, needed := minPrefix, min(p.end()+margin[1], g.graph.States())
 	if old != nil {

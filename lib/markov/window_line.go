@@ -35,6 +35,15 @@ func (l lineSpace) checkTravel(p vector, span float64) error {
 	return nil
 }
 
+func (l lineSpace) keepsSpreading(p vector) bool {
+	for k := p.end() - 1; k < p.end()+maxWindow; k++ {
+		if up, down, err := l.chain.rates(k); err != nil || up < down || up == 0 {
+			return false
+		}
+	}
+	return true
+}
+
 func (l lineSpace) cover(old window, p vector, margin [2]int) (window, error) {
 	lo, hi := p.first-min(p.first, margin[0]), p.end()+min(l.chain.states-p.end(), margin[1])
 	if w, ok := old.(*lineWindow); ok && w.serves(p, lo, hi) {

@@ -22,7 +22,7 @@ func Example() {
 	fmt.Printf("machines down: %.1f exactly, %.1f by the shortcut\n%s\n", exact.Mean(), shortcut.Mean, shortcut.Warning)
 	// Output:
 	// machines down: 79.4 exactly, 0.0 by the shortcut
-	// scarce repair is assumed, but 0 ± 100 machines down often leaves some of 1 repairers idle
+	// scarce repair is assumed, but 0 ± 100 machines down often leaves repairers idle (m = 1)
 }
 
 func near(t *testing.T, what string, got, want, tolerance float64) {

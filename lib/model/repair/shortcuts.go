@@ -68,7 +68,7 @@ func (s System) AmpleProcess() markov.Affine {
 // Scarce returns the paper's case 2, equations (11) and (12): every repairer is always
 // busy. failed machines are down at time 0, and t may be +Inf.
 //
-// Its mean is right for as long as the repairers do stay busy. Its variance never is: the
+// Its mean is right for as long as the repairers do stay busy. Its variance is not: the
 // shortcut nets failures against repairs, which keeps their drift and drops their noise.
 // So there is always a warning after time 0, and the variance is NaN where (11) is negative.
 func (s System) Scarce(failed int, t float64) Estimate {
@@ -87,7 +87,7 @@ func (s System) Scarce(failed int, t float64) Estimate {
 	case failed < s.Repairers && finite(t):
 		e.Warning = fmt.Sprintf("scarce repair is assumed, but only %d machines start down with %d repairers", failed, s.Repairers)
 	case s.Repairers > 0 && !(e.Mean-clearance*spread >= m):
-		e.Warning = fmt.Sprintf("scarce repair is assumed, but %.3g ± %.3g machines down often leaves some of %d repairers idle", e.Mean, spread, s.Repairers)
+		e.Warning = fmt.Sprintf("scarce repair is assumed, but %.3g ± %.3g machines down often leaves repairers idle (m = %d)", e.Mean, spread, s.Repairers)
 	default:
 		e.Warning = fmt.Sprintf("the mean holds, but the variance leaves out the noise of failures and repairs that cancel: σ is %.3g", spread)
 	}
