@@ -101,6 +101,11 @@ func TestUnsolvableIsRefused(t *testing.T) {
 			fatal := markov.Where(func(k int) bool { return bits.OnesCount(uint(k)) >= 12 })
 			return errorOf(components(failure, repair).Passage(start, fatal).CDF([]float64{1e15}))
 		}},
+		{"dense and slow to mix", "mix too slowly", func() error {
+			failure, repair := unlikeComponents(15)
+			failure[14], repair[14] = 1e-12, 1e-12
+			return errorOf(components(failure, repair).Stationary())
+		}},
 		{"repeated root", "repeated", func() error {
 			return errorOf(must(markov.BirthDeath(4, constant(1), constant(0))).Spectral(start))
 		}},
