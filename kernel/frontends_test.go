@@ -120,7 +120,7 @@ func startNotebookServer(t *testing.T, python string) string {
 		t.Fatal(err)
 	}
 	var log bytes.Buffer
-	server := exec.Command(python, "-m", "notebook", "--no-browser", "--allow-root", "--ip=127.0.0.1", 
+	server := exec.Command(python, "-m", "notebook", "--no-browser", "--allow-root", "--ip=127.0.0.1",
 		fmt.Sprint("--port=", free.ShellPort), "--notebook-dir", project)
 	server.Env, server.Stderr = installed(t, "gonb"), &log
 	if err := server.Start(); err != nil {

@@ -6,6 +6,7 @@ import (
 	"log"
 	"maps"
 	"net"
+	"os"
 	"slices"
 	"sync"
 	"time"
@@ -37,7 +38,11 @@ type Listener struct {
 
 // Listen binds a channel. Dropped messages are reported to log.
 func Listen(c Connection, channel Channel, log *log.Logger) (*Listener, error) {
-	listener, err := net.Listen(c.address(channel))
+	network, address := c.address(channel)
+	if info, err := os.Lstat(address); network == "unix" && err == nil && info.Mode().Type() == os.ModeSocket {
+		os.Remove(address) // A killed kernel leaves it behind, and restarts on the same connection.
+	}
+	listener, err := net.Listen(network, address)
 	if err != nil {
 		return nil, fmt.Errorf("%s channel: %w", channel, err)
 	}

@@ -86,7 +86,7 @@ class KernelCase(unittest.TestCase):
 
     def start(self, cwd=".", **env):
         (self.dir / cwd).mkdir(parents=True, exist_ok=True)
-        self.manager = KernelManager(kernel_name=os.environ.get("KERNEL_UNDER_TEST", "rederive"))
+        self.manager = KernelManager(kernel_name="rederive")
         self.manager.start_kernel(cwd=str(self.dir / cwd), env={**os.environ, "TMPDIR": str(self.tmp), "GOPROXY": "off", **env})
         self.addCleanup(self.stop, self.manager)
         self.client = self.connect()

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"go/token"
-	"maps"
 	"path"
 	"path/filepath"
 	"slices"
@@ -61,7 +60,7 @@ func (s *cellSource) functionAt(call memoCall) (*declaration, error) {
 	if len(functions) == 0 || filepath.Base(filepath.Dir(call.file)) != filepath.Base(call.dir) {
 		return nil, errors.New("it must be called by name, from a cell")
 	}
-	if slices.ContainsFunc(functions, func(d *declaration) bool { return d.text != functions[0].text || d.unsafeToKeep != nil }) && len(functions) > 1 {
+	if slices.ContainsFunc(functions[1:], func(d *declaration) bool { return d.text != functions[0].text || d.unsafeToKeep != nil }) {
 		return nil, errors.New("calls with different functions need a line each")
 	}
 	return functions[0], nil
@@ -101,23 +100,24 @@ func (s *cellSource) running(duringInit bool) []*declaration {
 // too, still have the values that their declarations gave them.
 func (s *cellSource) checkUnchanged(names map[string]bool, running []*declaration) error {
 	var memoised []string
-	for functions := range maps.Values(s.calls) {
+	for _, functions := range s.calls {
 		for _, function := range functions {
 			memoised = append(memoised, function.names...)
 		}
 	}
 	pure, _ := s.reach(memoised) // Their authors promise that they change nothing.
+	isNeeded := func(name string) bool { return names[name] }
+	// Whoever can name a slice, a map or anything with methods can change it.
+	changesByMention := func(d *declaration) bool { return d.isVariable && !d.isScalar }
 	for _, d := range running {
 		suspects := slices.Clone(d.writes)
-		if !slices.Contains(pure, d) || d.isVariable && !slices.ContainsFunc(d.names, func(name string) bool { return names[name] }) {
-			// A mere mention can change a slice, a map or anything with methods.
-			for _, name := range d.uses {
-				if !slices.Contains(d.names, name) && slices.ContainsFunc(s.byName[name], func(v *declaration) bool { return v.isVariable && !v.isScalar }) {
-					suspects = append(suspects, name)
-				}
+		isTrusted := slices.Contains(pure, d) && (!d.isVariable || slices.ContainsFunc(d.names, isNeeded))
+		for _, name := range d.uses {
+			if !isTrusted && !slices.Contains(d.names, name) && slices.ContainsFunc(s.byName[name], changesByMention) {
+				suspects = append(suspects, name)
 			}
 		}
-		if at := slices.IndexFunc(suspects, func(name string) bool { return names[name] }); at >= 0 {
+		if at := slices.IndexFunc(suspects, isNeeded); at >= 0 {
 			return fmt.Errorf("its function uses %s, which other code may change; pass that in the argument", suspects[at])
 		}
 	}
@@ -129,11 +129,15 @@ func (s *cellSource) packagesOf(names map[string]bool) (paths []string) {
 	for _, spec := range s.imports {
 		importPath, _ := strconv.Unquote(spec.Path.Value)
 		name := path.Base(importPath)
+		if _, err := strconv.Atoi(strings.TrimPrefix(name, "v")); err == nil {
+			name = path.Base(path.Dir(importPath))
+		}
 		if spec.Name != nil {
 			name = spec.Name.Name
 		}
 		// Every import is used, so one whose likely name is nowhere in the program goes by another.
-		isNamed := name != "_" && slices.ContainsFunc(s.declarations, func(d *declaration) bool { return slices.Contains(d.uses, name) })
+		isNamed := name != "_" && s.byName[name] == nil &&
+			slices.ContainsFunc(s.declarations, func(d *declaration) bool { return slices.Contains(d.uses, name) })
 		if names[name] || !isNamed {
 			paths = append(paths, importPath)
 		}

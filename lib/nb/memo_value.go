@@ -161,13 +161,13 @@ func (d *valueDecoder) take(n uint64) (taken []byte) {
 func (d *valueDecoder) number() uint64 { return binary.LittleEndian.Uint64(d.take(8)) }
 
 func (d *valueDecoder) decode(v reflect.Value) {
-	switch kind := v.Kind(); {
-	case kind == reflect.Struct:
+	switch v.Kind() {
+	case reflect.Struct:
 		for i := range v.NumField() {
 			field := v.Field(i)
 			d.decode(reflect.NewAt(field.Type(), field.Addr().UnsafePointer()).Elem()) // It may be unexported.
 		}
-	case kind == reflect.Array:
+	case reflect.Array:
 		for i := range v.Len() {
 			d.decode(v.Index(i))
 		}

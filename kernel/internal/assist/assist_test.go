@@ -1,11 +1,13 @@
 package assist_test
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/rederive/rederive/kernel/internal/assist"
 	"github.com/rederive/rederive/kernel/internal/session"
@@ -54,7 +56,8 @@ func newAssistant(t testing.TB) *assist.Assistant {
 		if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
 			t.Fatal(err)
 		}
-		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		longAgo := time.Unix(1e9, 0) // Files edited a moment ago are listed again for each request.
+		if err := errors.Join(os.WriteFile(path, []byte(text), 0o600), os.Chtimes(path, longAgo, longAgo)); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -153,7 +156,7 @@ func TestInspect(t *testing.T) {
 		before, after, _ := strings.Cut(code, "‸")
 		help, found := assistant.Inspect(t.Context(), before, after)
 		start, isOpen := strings.CutSuffix(want, "…")
-		if got := help.Plain(); found != (want != "") || got != want && !(isOpen && strings.HasPrefix(got, start)) {
+		if got := help.Plain(); found != (want != "") || got != want && (!isOpen || !strings.HasPrefix(got, start)) {
 			t.Errorf("%q: got %q, want %q", code, got, want)
 		}
 	}
@@ -185,4 +188,18 @@ func FuzzAssist(f *testing.F) {
 			t.Error("the help is empty")
 		}
 	})
+}
+
+func TestEveryStageOfTypingGetsAnAnswer(t *testing.T) {
+	const code = "import \"fmt\"\nfunc (s *Site) f[T any](x ...T) {}\n%% -v\nfor i := range 3 {\n\tfmt.Println(Pair[int]{First: i}, `\n`)\n}"
+	assistant := newAssistant(t)
+	for cursor := range len(code) {
+		for _, after := range []string{"", code[cursor:]} {
+			typed, matches := assistant.Complete(t.Context(), code[:cursor], after)
+			if !strings.HasSuffix(code[:cursor], typed) || len(matches) > 0 && !strings.HasPrefix(matches[0].Text, typed) {
+				t.Errorf("after %q, %v would replace %q", code[:cursor], matches, typed)
+			}
+			assistant.Inspect(t.Context(), code[:cursor], after)
+		}
+	}
 }

@@ -1,7 +1,7 @@
 package assist
 
 import (
-	"bufio"
+	"bytes"
 	"context"
 	"errors"
 	"go/ast"
@@ -152,14 +152,13 @@ func (i importer) Import(path string) (*types.Package, error) {
 	if p == nil || p.Export == "" {
 		return nil, errors.New("not compiled")
 	}
-	file, err := os.Open(p.Export)
+	file, err := os.ReadFile(p.Export)
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
-	data, err := gcexportdata.NewReader(bufio.NewReader(file))
+	data, err := gcexportdata.NewReader(bytes.NewReader(file)) //nolint:staticcheck // Up to Go 1.27 the data is inside an archive.
 	if err != nil {
-		return nil, err
+		data = bytes.NewReader(file)
 	}
 	return gcexportdata.Read(data, i.files, i.imported, path)
 }

@@ -59,16 +59,11 @@ func (b *Builder) Build(ctx context.Context, program decl.Program, goal Goal) (E
 		return b.Build(ctx, program, goal)
 	}
 
-	var err error
+	run := b.buildDirectly
 	if goal == Test {
-		err = b.goBuild(ctx, goal, built.Path)
-	} else if err = b.compile(ctx); err == nil && goal == Command {
-		if err = b.link(ctx, built.Path); err != nil && ctx.Err() == nil {
-			// The go command knows what else an unusual platform or C library needs.
-			err = b.goBuild(ctx, goal, built.Path)
-		}
+		run = b.goBuild
 	}
-	if err != nil {
+	if err := run(ctx, goal, built.Path); err != nil {
 		os.Remove(built.Path)
 		return Executable{}, err
 	}

@@ -14,6 +14,26 @@ import (
 	"golang.org/x/mod/modfile"
 )
 
+// buildDirectly calls the compiler and the linker. Unless the fault is plainly
+// the program's, it leaves a failure to the go command, which knows what
+// another toolchain, platform or C library needs.
+func (b *Builder) buildDirectly(ctx context.Context, goal Goal, output string) error {
+	err := b.compile(ctx)
+	if err != nil && strings.Contains(err.Error(), mainFile+":") && !strings.Contains(err.Error(), "could not import") {
+		return err
+	}
+	if err == nil && goal == Command {
+		err = b.link(ctx, output)
+	}
+	if err != nil && goal == Check {
+		output = os.DevNull
+	}
+	if err != nil {
+		return b.goBuild(ctx, goal, output)
+	}
+	return nil
+}
+
 // compile compiles main.go against the packages of the index.
 func (b *Builder) compile(ctx context.Context) error {
 	var config strings.Builder

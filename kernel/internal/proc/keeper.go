@@ -3,6 +3,7 @@ package proc
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -96,10 +97,10 @@ func (k *Keeper) Wait(ctx context.Context, cmd *exec.Cmd, grace time.Duration) e
 	signal := func(s syscall.Signal) { _ = syscall.Kill(-cmd.Process.Pid, s) } // It fails if all have gone.
 	signal(syscall.SIGINT)
 	deadline := time.AfterFunc(grace, func() { signal(syscall.SIGKILL) })
-	<-exited
+	err := <-exited
 	deadline.Stop()
 	signal(syscall.SIGKILL)
-	return ctx.Err()
+	return cmp.Or(ctx.Err(), err)
 }
 
 // Output runs a tool to its end. If the tool fails, the error is what it wrote to stderr.

@@ -16,7 +16,7 @@ const (
 	// flushInterval gathers prints into few messages; Jupyter's server throttles a flood.
 	flushInterval = 25 * time.Millisecond
 	maxPending    = 256 << 10
-	// none stands for a descriptor at its end. poll passes over it.
+	// none stands for no descriptor. poll passes over it.
 	none = -1
 )
 
@@ -135,10 +135,7 @@ func (p *pump) send(s *stream, length int) {
 }
 
 func (s *stream) read(buffer []byte) []byte {
-	n, _ := unix.Read(s.fd, buffer)
-	if n == 0 {
-		s.fd = none
-	}
+	n, _ := unix.Read(s.fd, buffer) // It fails only when the pipe is empty.
 	return buffer[:max(n, 0)]
 }
 

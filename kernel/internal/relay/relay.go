@@ -131,7 +131,8 @@ func (k *keyboard) start(job Job) {
 		})
 	case job.Prompt != nil:
 		k.busy.Go(func() {
-			for k.pause() && k.ask(*job.Prompt) {
+			for answered := true; answered && k.pause(); {
+				answered = k.ask(*job.Prompt)
 			}
 		})
 	}

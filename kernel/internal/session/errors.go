@@ -1,6 +1,7 @@
 package session
 
 import (
+	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -29,7 +30,8 @@ type places struct {
 }
 
 func newPlaces(program decl.Program, dir string) places {
-	file := `(?:` + regexp.QuoteMeta(dir) + `/|\./)?main(?:_test)?\.go`
+	// Under -trimpath, the module's path stands for its folder.
+	file := `(?:` + regexp.QuoteMeta(dir) + `/|\S*` + filepath.Base(dir) + `/|\./)?main(?:_test)?\.go`
 	return places{program, regexp.MustCompile(`(^|\s)` + file + `:(\d+)(?::(\d+))?`)}
 }
 

@@ -63,7 +63,7 @@ func (f *programFront) copy(text string) {
 	}
 }
 
-var crashHeading = regexp.MustCompile(`(?m)(?:panic|^fatal error): .*$`)
+var crashHeading = regexp.MustCompile(`(?m)(?:panic|^fatal error): .*(?:\n\t.*)*`)
 
 // crash returns the panic that ended the program, at the innermost line of a cell, or nil if there was none.
 func (f *programFront) crash() *jupyter.Error {

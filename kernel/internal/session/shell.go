@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"sync/atomic"
 
 	"github.com/rederive/rederive/kernel/internal/cell"
 	"github.com/rederive/rederive/kernel/internal/relay"
@@ -63,21 +64,22 @@ func (e *execution) script(c cell.Command) error {
 func (e *execution) runCommand(job relay.Job) {
 	front := &lineFront{Front: e.front}
 	if err := relay.Run(e.ctx, e.keeper, job, front); err != nil && e.ctx.Err() == nil {
-		e.printf(relay.Stderr, "%s%v\n", front.lineEnd, err)
+		if front.midLine.Load() {
+			e.printf(relay.Stderr, "\n")
+		}
+		e.printf(relay.Stderr, "%v\n", err)
 	}
 }
 
-// lineFront notes what it takes to start a new line on stderr.
+// lineFront notes whether stderr stands in the middle of a line.
 type lineFront struct {
 	relay.Front
-	lineEnd string
+	midLine atomic.Bool
 }
 
 func (f *lineFront) Stream(name, text string) {
 	if name == relay.Stderr {
-		if f.lineEnd = "\n"; strings.HasSuffix(text, "\n") {
-			f.lineEnd = ""
-		}
+		f.midLine.Store(!strings.HasSuffix(text, "\n"))
 	}
 	f.Front.Stream(name, text)
 }
