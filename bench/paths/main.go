@@ -67,7 +67,7 @@ func bestTime(method sim.Method, paths, runs int) (float64, error) {
 	best := math.Inf(1)
 	for seed := range runs {
 		start, _ := usage()
-		curve, err := system.Chain().Simulate(context.Background(), sim.Options{Paths: paths, Horizon: horizon, Method: method, Seed: seed})
+		curve, err := system.SimChain().Simulate(context.Background(), sim.Options{Paths: paths, Horizon: horizon, Method: method, Seed: seed})
 		if err != nil {
 			return 0, err
 		}

@@ -23,7 +23,7 @@ func wantFailure(t *testing.T, want string, cell func()) {
 	cell()
 }
 
-func checkParam[T float64 | int | uint64 | bool | string](t *testing.T, text string, want T) {
+func checkParam[T float64 | int | bool | string](t *testing.T, text string, want T) {
 	t.Helper()
 	t.Setenv("REDERIVE_PARAM_p", text)
 	var fallback T
@@ -40,7 +40,7 @@ func TestParam(t *testing.T) {
 	checkParam(t, "1e4", 10000)
 	checkParam(t, "10_000", 10000)
 	checkParam(t, "010", 10)
-	checkParam(t, "18446744073709551615", uint64(math.MaxUint64))
+	checkParam(t, "9223372036854775807", math.MaxInt)
 	checkParam(t, "true", true)
 	checkParam(t, " a b ", " a b ")
 

@@ -13,7 +13,7 @@ import (
 // "-p name=value", or else fallback. The report lists each parameter with its doc.
 //
 // Write name and doc as string literals: rederive finds them without running the cell.
-func Param[T float64 | int | uint64 | bool | string](name string, fallback T, doc string) T {
+func Param[T float64 | int | bool | string](name string, fallback T, doc string) T {
 	text, set := os.LookupEnv("REDERIVE_PARAM_" + name)
 	if !set {
 		return fallback
@@ -32,9 +32,6 @@ func Param[T float64 | int | uint64 | bool | string](name string, fallback T, do
 		*target, err = parseFinite(trimmed)
 	case *int:
 		*target, err = strconv.Atoi(spellOut(trimmed))
-	case *uint64:
-		want = "a whole number ≥ 0"
-		*target, err = strconv.ParseUint(spellOut(trimmed), 10, 64)
 	}
 	if err != nil {
 		panic(fmt.Errorf("nb: parameter %s (%s) is %q, want %s", name, doc, text, want))

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/rederive/rederive/lib/markov"
 )
 
 // A Chain is a continuous-time Markov chain with a value in each state.
@@ -20,10 +22,8 @@ type Chain struct {
 
 // A Transition leads from one state to another at a constant rate. Rates between
 // the same two states add up; a transition from a state to itself does nothing.
-type Transition struct {
-	From, To int
-	Rate     float64
-}
+// One list of them serves both this package and the exact solver.
+type Transition = markov.Transition
 
 // Validate reports the first state, rate or value that is out of range.
 func (c Chain) Validate() error {

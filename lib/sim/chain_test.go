@@ -147,7 +147,7 @@ func TestGeometricStepsHaveTheLawOfTheLiteralLoop(t *testing.T) {
 			want = append(want, math.Pow(1-k, math.Ceil(at*3/k)))
 		}
 		wantInside(t, curve, want)
-		curves = append(curves, must(complexCase.Chain().Simulate(t.Context(), opts)))
+		curves = append(curves, must(complexCase.SimChain().Simulate(t.Context(), opts)))
 	}
 	wantAlike(t, curves[0], curves[1])
 }
@@ -182,7 +182,7 @@ func TestChainErrorsNameTheValue(t *testing.T) {
 func BenchmarkChain(b *testing.B) {
 	for _, method := range chainMethods {
 		b.Run(method.String(), func(b *testing.B) {
-			must(complexCase.Chain().Simulate(b.Context(), sim.Options{Paths: b.N, Horizon: 2, Method: method, Workers: 1}))
+			must(complexCase.SimChain().Simulate(b.Context(), sim.Options{Paths: b.N, Horizon: 2, Method: method, Workers: 1}))
 		})
 	}
 }

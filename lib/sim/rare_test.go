@@ -9,7 +9,7 @@ import (
 )
 
 func TestImportanceSamplingBeatsTenMillionPlainPaths(t *testing.T) {
-	curve := must(real1Case.Chain().Simulate(t.Context(), sim.Options{Paths: 10_000, Horizon: 1.2, Method: sim.ImportanceSampling}))
+	curve := must(real1Case.SimChain().Simulate(t.Context(), sim.Options{Paths: 10_000, Horizon: 1.2, Method: sim.ImportanceSampling}))
 	var want []float64
 	for i, at := range curve.Times {
 		u := real1Case.Unavailability(at)

@@ -20,7 +20,7 @@ func forEachSimulator(t *testing.T, test func(*testing.T, simulator, sim.Options
 	system, _ := erlangPair()
 	for _, method := range chainMethods {
 		opts := sim.Options{Paths: 301, Horizon: 1, Points: 20, Seed: 9, Method: method, StepProbability: 0.01}
-		t.Run("chain "+method.String(), func(t *testing.T) { test(t, complexCase.Chain().Simulate, opts) })
+		t.Run("chain "+method.String(), func(t *testing.T) { test(t, complexCase.SimChain().Simulate, opts) })
 		if slices.Contains(systemMethods, method) {
 			t.Run("system "+method.String(), func(t *testing.T) { test(t, system.Simulate, opts) })
 		}
@@ -83,7 +83,7 @@ func TestCancel(t *testing.T) {
 func TestProgressRisesToTheTotal(t *testing.T) {
 	const paths = 2_000_000
 	var seen []int
-	must(complexCase.Chain().Simulate(t.Context(), sim.Options{Paths: paths, FirstPath: 5, Horizon: 2, Progress: func(done, total int) {
+	must(complexCase.SimChain().Simulate(t.Context(), sim.Options{Paths: paths, FirstPath: 5, Horizon: 2, Progress: func(done, total int) {
 		if seen = append(seen, done); total != paths {
 			t.Errorf("the total is %d", total)
 		}
@@ -117,7 +117,7 @@ func TestCoverage(t *testing.T) {
 		}
 	}
 	system, stages := erlangPair()
-	unitsDown := complexCase.Chain()
+	unitsDown := complexCase.SimChain()
 	unitsDown.Values = []float64{0, 1, 1, 2}
 	rare := parallelUnits(1, 2e-4, 5e-4, 2e-3)
 	for name, c := range map[string]struct {
@@ -127,11 +127,11 @@ func TestCoverage(t *testing.T) {
 		paths    int
 		most     float64
 	}{
-		"availability":      {complexCase.Chain().Simulate, complexCase.Chain(), sim.InverseTransform, 1000, 0.975},
-		"stepping":          {complexCase.Chain().Simulate, complexCase.Chain(), sim.GeometricStepping, 1000, 0.975},
-		"hardly ever down":  {real1Case.Chain().Simulate, real1Case.Chain(), sim.InverseTransform, 3000, 1},
+		"availability":      {complexCase.SimChain().Simulate, complexCase.SimChain(), sim.InverseTransform, 1000, 0.975},
+		"stepping":          {complexCase.SimChain().Simulate, complexCase.SimChain(), sim.GeometricStepping, 1000, 0.975},
+		"hardly ever down":  {real1Case.SimChain().Simulate, real1Case.SimChain(), sim.InverseTransform, 3000, 1},
 		"several values":    {unitsDown.Simulate, unitsDown, sim.InverseTransform, 500, 0.975},
-		"weighted":          {real1Case.Chain().Simulate, real1Case.Chain(), sim.ImportanceSampling, 1000, 0.975},
+		"weighted":          {real1Case.SimChain().Simulate, real1Case.SimChain(), sim.ImportanceSampling, 1000, 0.975},
 		"weighted and rare": {rare.Simulate, rare, sim.ImportanceSampling, 1000, 0.975},
 		"ageing":            {system.Simulate, stages, sim.InverseTransform, 100, 0.975},
 	} {

@@ -11,6 +11,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/rederive/rederive/lib/markov"
 	"github.com/rederive/rederive/lib/sim"
 )
 
@@ -61,8 +62,16 @@ func (s System) rates() [4][2]float64 {
 	}
 }
 
-// Chain returns the pair as a chain to simulate; its mean value is the availability.
-func (s System) Chain() sim.Chain {
+// Chain returns the pair as a chain to solve.
+func (s System) Chain() (*markov.Chain, error) {
+	if err := s.Validate(); err != nil {
+		return nil, err
+	}
+	return markov.New(BothDown+1, s.SimChain().Transitions)
+}
+
+// SimChain returns the pair as a chain to simulate; its mean value is the availability.
+func (s System) SimChain() sim.Chain {
 	chain := sim.Chain{Values: []float64{1, 1, 1, 0}, Start: BothUp}
 	for state, rates := range s.rates() {
 		for unit, rate := range rates {

@@ -33,11 +33,7 @@ func rates(r ...float64) pair.System {
 // significant digits.
 func checkAgainstMarkov(t *testing.T, s pair.System) {
 	t.Helper()
-	var transitions []markov.Transition
-	for _, tr := range s.Chain().Transitions {
-		transitions = append(transitions, markov.Transition(tr))
-	}
-	chain, err := markov.New(4, transitions)
+	chain, err := s.Chain()
 	if err != nil {
 		t.Fatal(err)
 	}
