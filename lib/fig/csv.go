@@ -13,7 +13,7 @@ func (f *Figure) csv() []byte {
 	for i, p := range f.panels() {
 		panel := csvText(cmp.Or(p.Title, strconv.Itoa(i+1)))
 		for j, s := range p.series {
-			name := csvText(cmp.Or(s.label, "series "+strconv.Itoa(j+1)))
+			name := csvText(p.seriesName(j))
 			for k := range s.xs {
 				x, y := csvNumber(s.xs[k]), csvNumber(s.ys[k])
 				row := []string{panel, name, x, y, "", ""}
@@ -31,6 +31,20 @@ func (f *Figure) csv() []byte {
 		}
 	}
 	return csvFile(rows)
+}
+
+// seriesName names an unlabelled series as a reader would: after the one whose colour it shares.
+func (p *Panel) seriesName(i int) string {
+	s := p.series[i]
+	if s.label == "" && i > 0 && p.series[i-1].label != "" && p.series[i-1].look.colour == s.look.colour {
+		switch before := p.series[i-1]; {
+		case s.look.shape == band:
+			return before.label + ", band"
+		case s.look.dash == Dashed && before.look.dash != Dashed:
+			return before.label + ", dashed"
+		}
+	}
+	return cmp.Or(s.label, "series "+strconv.Itoa(i+1))
 }
 
 func (d *Diagram) csv() []byte {

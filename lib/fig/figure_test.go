@@ -48,6 +48,8 @@ func everything() *Figure {
 	f.Points("runs", xs[:3], xs[:3])
 	f.HLine("limit", 1, Dotted)
 	f.VLine("", 2)
+	f.Curve("mean", xs, math.Cos)
+	f.Curve("", xs, math.Sin, SameColor, Dashed)
 	values := Integers(3, 16)
 	var ys [][]float64
 	for _, k := range values {
@@ -77,7 +79,7 @@ func TestLabelsAndData(t *testing.T) {
 	if svg := string(files.SVG); !strings.Contains(svg, "Arial") || strings.Contains(svg, "font-family:") {
 		t.Error("the SVG does not rely on the fallback fonts alone")
 	}
-	for _, want := range []string{"\n1,'=1+1,0,,0,0\n", "\n1,limit,,1,,\n", "\n1,series 5,2,,,\n", "\nfamily,k = 4,0,1,,\n"} {
+	for _, want := range []string{"\n1,'=1+1,0,,0,0\n", "\n1,limit,,1,,\n", "\n1,series 5,2,,,\n", "\n1,\"mean, dashed\",0,0,,\n", "\nfamily,k = 4,0,1,,\n"} {
 		if !strings.Contains(string(files.CSV), want) {
 			t.Errorf("the CSV lacks %q", want)
 		}
