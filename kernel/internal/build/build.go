@@ -54,10 +54,6 @@ func (b *Builder) Build(ctx context.Context, program decl.Program, goal Goal) (E
 	if goal == Check && b.checked[key] || goal != Check && b.executables.reuse(built.Path) {
 		return built, nil
 	}
-	if b.index.isPurged() {
-		b.index = index{}
-		return b.Build(ctx, program, goal)
-	}
 
 	run := b.buildDirectly
 	if goal == Test {

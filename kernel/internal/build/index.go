@@ -153,16 +153,6 @@ func (x *index) isStale() bool {
 	return false
 }
 
-// isPurged reports whether Go's build cache has lost a compiled package.
-func (x *index) isPurged() bool {
-	for _, p := range x.packages {
-		if p.Export != "" && !exists(p.Export) {
-			return true
-		}
-	}
-	return false
-}
-
 // stampOf describes a file, or the files in a folder, and returns their latest change.
 func stampOf(path string) (stamp string, newest time.Time) {
 	files := []string{path}

@@ -25,13 +25,14 @@ func (b *Builder) buildDirectly(ctx context.Context, goal Goal, output string) e
 	if err == nil && goal == Command {
 		err = b.link(ctx, output)
 	}
-	if err != nil && goal == Check {
+	if err == nil || ctx.Err() != nil {
+		return err
+	}
+	b.index = index{} // Go's build cache may have been emptied.
+	if goal == Check {
 		output = os.DevNull
 	}
-	if err != nil {
-		return b.goBuild(ctx, goal, output)
-	}
-	return nil
+	return b.goBuild(ctx, goal, output)
 }
 
 // compile compiles main.go against the packages of the index.
