@@ -2,7 +2,7 @@ GO ?= go
 REDERIVE := build/bin/rederive
 LINT_VERSION := v2.15.0
 LINT := build/bin/golangci-lint-$(LINT_VERSION)
-VERSION = $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+VERSION = $(shell sed -n 's/^const Number = "\(.*\)"/\1/p' internal/version/version.go)
 DIST = rederive-$(VERSION)-$(shell $(GO) env GOOS)-$(shell $(GO) env GOARCH)
 
 .PHONY: report check test lint lab bench install dist clean help binary
@@ -31,11 +31,16 @@ install: ## install rederive into Go's bin folder
 	$(GO) install .
 
 dist: ## pack the command into dist/
-	mkdir -p dist/$(DIST)
+	rm -rf dist/$(DIST) && mkdir -p dist/$(DIST)
 	CGO_ENABLED=0 $(GO) build -trimpath -ldflags '-s -w' -o dist/$(DIST)/rederive .
 	cp README.md LICENSE THIRD_PARTY_NOTICES.md dist/$(DIST)/
+	$(GO) list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' . | sort -u | \
+	while read -r module dir; do \
+		mkdir -p "dist/$(DIST)/licenses/$$module" && \
+		find "$$dir" -maxdepth 1 -type f \( -name 'LICENSE*' -o -name 'COPYING*' \) -exec cp {} "dist/$(DIST)/licenses/$$module" \; ; \
+	done
 	tar -C dist -czf dist/$(DIST).tar.gz $(DIST)
-	rm -r dist/$(DIST)
+	rm -rf dist/$(DIST)
 
 clean: ## remove build/ and dist/
 	rm -rf build dist

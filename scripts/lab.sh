@@ -15,10 +15,8 @@ for front_end in jupyter-lab jupyter-notebook jupyter-nbclassic; do
   JUPYTER_PATH=$specs${JUPYTER_PATH:+:$JUPYTER_PATH} exec "$front_end" "$@" notebooks
 done
 
-cat >&2 <<'END'
-Jupyter is not installed. Install one of these, and run make lab again:
+echo 'Jupyter is not installed. Install one of these, and run make lab again:
   pipx install jupyterlab
   sudo apt install jupyter-notebook
-  brew install jupyterlab
-END
+  brew install jupyterlab' >&2
 exit 1
