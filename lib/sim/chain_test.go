@@ -41,12 +41,8 @@ func wantError(t *testing.T, err error, text string) {
 
 // exactMeans solves a chain with package markov.
 func exactMeans(c sim.Chain, times []float64) []float64 {
-	var transitions []markov.Transition
-	for _, t := range c.Transitions {
-		transitions = append(transitions, markov.Transition(t))
-	}
 	var means []float64
-	for _, d := range must(must(markov.New(len(c.Values), transitions)).Transient(markov.At(c.Start), times)) {
+	for _, d := range must(must(markov.New(len(c.Values), c.Transitions)).Transient(markov.At(c.Start), times)) {
 		means = append(means, d.Expect(func(state int) float64 { return c.Values[state] }))
 	}
 	return means
