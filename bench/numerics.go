@@ -6,12 +6,21 @@ import (
 	"path/filepath"
 )
 
-func (bench) chains() error {
+// ours builds one of our own workloads and runs it. Under go run, its peak memory would be the go command's.
+func (b bench) ours(name string) (map[string]float64, error) {
+	program := filepath.Join(b.scratch, "rederive-"+name)
+	if _, err := output(exec.Command("go", "build", "-o", program, "./bench/"+name)); err != nil {
+		return nil, err
+	}
+	return figures(exec.Command(program))
+}
+
+func (b bench) chains() error {
 	interpreter, err := python("scipy")
 	if err != nil {
 		return err
 	}
-	ours, err := figures(exec.Command("go", "run", "./bench/chains"))
+	ours, err := b.ours("chains")
 	if err != nil {
 		return err
 	}
@@ -37,7 +46,7 @@ func (b bench) paths() error {
 	if _, err := output(exec.Command("gcc", "-O2", "-o", program, "bench/peers/paths.c", "-lm")); err != nil {
 		return err
 	}
-	ours, err := figures(exec.Command("go", "run", "./bench/paths"))
+	ours, err := b.ours("paths")
 	if err != nil {
 		return err
 	}
