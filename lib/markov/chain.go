@@ -20,6 +20,8 @@ const maxStates = 10_000_000
 // accuracy, within the range of float64 or within the solver's limits.
 var ErrUnsolvable = errors.New("markov: cannot solve")
 
+var errNoStates = errors.New("markov: the chain has no states, want one from New or BirthDeath")
+
 func unsolvable(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", ErrUnsolvable, fmt.Sprintf(format, args...))
 }
@@ -149,6 +151,8 @@ func (c *Chain) checkState(role string, state int) error {
 	switch {
 	case state >= 0 && state < c.states:
 		return nil
+	case c.states == 0:
+		return errNoStates
 	case c.states == Unbounded:
 		return fmt.Errorf("markov: %s state is %d, want a state from 0 up", role, state)
 	}

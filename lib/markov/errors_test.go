@@ -35,6 +35,12 @@ func TestBadInputIsNamed(t *testing.T) {
 		"start distribution is empty":     errorOf(c.Transient(markov.Distribution{}, one)),
 		"target state is 9":               errorOf(c.Passage(start, markov.States(1, 9)).CDF(one)),
 		"target state is 7":               errorOf(c.Passage(start, markov.AtLeast(7)).Quantile(0.5)),
+		"has no states":                   errorOf(new(markov.Chain).Stationary()),
+		"from New or BirthDeath":          errorOf(new(markov.Chain).Transient(start, one)),
+		"passage is empty":                errorOf(new(markov.Passage).Mean()),
+		"solution is empty":               errorOf(new(markov.Spectral).At(1)),
+		"option 1 is nil":                 errorOf(c.Transient(start, one, nil)),
+		"probability is 1e-300":           errorOf(c.Passage(start, markov.States(1)).Quantile(1e-300)),
 		"never reached":                   errorOf(c.Passage(start, markov.Set{}).Entry()),
 		"sum to 0.9":                      errorOf(markov.NewDistribution([]float64{0.5, 0.4})),
 		"probability of state 1 is -0.5":  errorOf(markov.NewDistribution([]float64{1.5, -0.5})),
@@ -73,6 +79,18 @@ func TestUnsolvableIsRefused(t *testing.T) {
 		solve      func() error
 	}{
 		{"overloaded queue", "does not settle", func() error { return errorOf(unbounded(constant(2), constant(1)).Stationary()) }},
+		{"server that slows under load", "does not settle", func() error {
+			return errorOf(unbounded(constant(1), func(k int) float64 { return 10 / (1 + float64(k)/200) }).Stationary())
+		}},
+		{"quantile beyond the chance of ruin", "stalled at 0.125", func() error {
+			return errorOf(unbounded(constant(2), constant(1)).Passage(markov.At(3), markov.States(0)).Quantile(0.5))
+		}},
+		{"quantile overflows", "exceeds float64", func() error {
+			return errorOf(fromTriples(2, [][3]float64{{1, 0, 1e-310}}).Absorption(start).Quantile(0.5))
+		}},
+		{"drift that will use up the tolerance", "by time 9000 the errors", func() error {
+			return errorOf(machineRepair(1_000_000, 100, 1e-6).Transient(markov.At(900_000), []float64{9000}, markov.Tolerance(3e-11)))
+		}},
 		{"long count", "drifts through", func() error {
 			return errorOf(unbounded(constant(1), constant(0)).Transient(start, []float64{1e9}))
 		}},

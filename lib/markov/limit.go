@@ -11,9 +11,12 @@ import (
 // Stationary returns the distribution that the chain settles to from every start.
 // It is an error if that depends on the start; [Chain.Limit] answers then.
 //
-// An unbounded chain is followed until its probabilities fall below the range of
-// float64, and is taken to drift back from all the states beyond.
+// A chain of over ten million states is followed until its probabilities fall below the
+// range of float64. The states beyond are only sampled, for a drift that brings them back.
 func (c *Chain) Stationary() (Distribution, error) {
+	if c.states == 0 {
+		return Distribution{}, errNoStates
+	}
 	if c.graph != nil {
 		classes := c.graph.Classes()
 		var homes []int // a state of each of the first two closed classes

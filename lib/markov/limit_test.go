@@ -26,6 +26,26 @@ func TestStationaryWithoutBound(t *testing.T) {
 	wantRelative(t, "busy servers", servers.Variance(), 1e5, 1e-12)
 }
 
+// The weights fall by 480 decades, and then rise by 2000.
+func TestASecondModeBeyondAnUnderflow(t *testing.T) {
+	birth := func(k int) float64 {
+		if 1000 < k && k < 5000 {
+			return 10
+		}
+		return 1
+	}
+	want := must(must(markov.BirthDeath(6000, birth, constant(3))).Stationary())
+	for _, states := range []int{20_000_000, markov.Unbounded} {
+		got := must(must(markov.BirthDeath(states, birth, constant(3))).Stationary())
+		wantRelative(t, "mean", got.Mean(), want.Mean(), 1e-14)
+	}
+}
+
+func TestStationaryWithAlternatingRates(t *testing.T) {
+	birth := func(k int) float64 { return []float64{4, 0.125}[k%2] }
+	wantRelative(t, "P0", must(must(markov.BirthDeath(markov.Unbounded, birth, constant(1))).Stationary()).P(0), 0.1, 1e-14)
+}
+
 func TestLimitOfTwoAbsorbingStates(t *testing.T) {
 	for _, c := range []*markov.Chain{fromTriples(2, nil), fromTriples(5, [][3]float64{{4, 0, 1}, {4, 1, 1}})} {
 		d := must(c.Limit(must(markov.NewDistribution([]float64{0.5, 0.5}))))

@@ -1,10 +1,6 @@
 package markov
 
-import (
-	"math"
-
-	"github.com/rederive/rederive/lib/markov/internal/sparse"
-)
+import "github.com/rederive/rederive/lib/markov/internal/sparse"
 
 // The limits of one solution, in multiplications.
 const (
@@ -91,60 +87,6 @@ func (c *Chain) part(start Distribution) (part, error) {
 		return part{}, err
 	}
 	return l.part(start), nil
-}
-
-// line is a stretch of a birth–death chain that cannot be left.
-type line struct {
-	first    int
-	up, down []float64
-	cut      bool
-}
-
-// line returns the states that can be reached from first to last. A chain too long to
-// hold is cut where the stationary weight has fallen out of the range of float64.
-func (c *Chain) line(first, last int) (line, error) {
-	for lowest := first - maxStates; first > lowest; first-- {
-		if _, down, err := c.rates(first); err != nil {
-			return line{}, err
-		} else if down == 0 {
-			break
-		}
-	}
-	l := line{first: first}
-	if c.states <= maxStates {
-		l.up, l.down = make([]float64, 0, c.states-first), make([]float64, 0, c.states-first)
-	}
-	const negligibleLog = -760
-	logWeight := 0.0 // against the heaviest state from last up
-	for k := first; len(l.up) < maxStates; k++ {
-		up, down, err := c.rates(k)
-		if err != nil {
-			return line{}, err
-		}
-		if k > last && c.states > maxStates {
-			logWeight = min(0, logWeight+math.Log(l.up[len(l.up)-1]/down))
-			if l.cut = logWeight < negligibleLog; l.cut {
-				up = 0
-			}
-		}
-		l.up, l.down = append(l.up, up), append(l.down, down)
-		if k >= last && up == 0 {
-			return l, nil
-		}
-	}
-	return line{}, unsolvable("the chain does not settle within %d states from state %d; it may drift away for ever", maxStates, first)
-}
-
-func (l line) part(start Distribution) part {
-	p := part{graph: new(sparse.Graph), start: make([]float64, len(l.up)), offset: l.first, cut: l.cut}
-	p.graph.Reserve(len(l.up), 2*len(l.up))
-	for i := range l.up {
-		p.graph.Add(i-1, l.down[i])
-		p.graph.Add(i+1, l.up[i])
-		p.graph.EndRow()
-	}
-	copy(p.start[start.first-l.first:], start.values)
-	return p
 }
 
 // reached marks the states that can be reached from the start. A line may hold others,

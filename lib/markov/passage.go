@@ -2,6 +2,7 @@ package markov
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"sync"
@@ -10,11 +11,11 @@ import (
 // Passage is the time that a chain takes to enter a set of states for the first time.
 // It is 0 for a start inside the set, and infinite on paths that never get there.
 type Passage struct {
-	chain  *Chain // stopped in the target
-	start  Distribution
-	target Set
-	err    error
-	solved func() (*absorption, error)
+	chain    *Chain // stopped in the target
+	start    Distribution
+	target   Set
+	err      error
+	solution func() (*absorption, error)
 }
 
 // Passage returns the first-passage time from start to target.
@@ -24,7 +25,7 @@ func (c *Chain) Passage(start Distribution, target Set) *Passage {
 	for _, state := range target.named {
 		p.err = cmp.Or(p.err, c.checkState("target", state))
 	}
-	p.solved = sync.OnceValues(p.solve)
+	p.solution = sync.OnceValues(p.solve)
 	return p
 }
 
@@ -37,6 +38,20 @@ func (c *Chain) Absorption(start Distribution) *Passage {
 		up, down, err := c.rates(k)
 		return err == nil && up+down == 0
 	}))
+}
+
+func (p *Passage) validate() error {
+	if p.chain == nil {
+		return errors.New("markov: the passage is empty, want one from Chain.Passage or Chain.Absorption")
+	}
+	return p.err
+}
+
+func (p *Passage) solved() (*absorption, error) {
+	if err := p.validate(); err != nil {
+		return nil, err
+	}
+	return p.solution()
 }
 
 // Probability returns the probability that the target is ever reached.
@@ -100,8 +115,8 @@ func (p *Passage) Survival(times []float64, options ...Option) ([]float64, error
 }
 
 func (p *Passage) curve(set Set, times []float64, options []Option) ([]float64, error) {
-	if p.err != nil {
-		return nil, p.err
+	if err := p.validate(); err != nil {
+		return nil, err
 	}
 	out := make([]float64, len(times))
 	err := p.chain.visit(p.start, times, options, func(i int, d Distribution) error {
@@ -115,19 +130,19 @@ func (p *Passage) curve(set Set, times []float64, options []Option) ([]float64, 
 }
 
 // Quantile returns the earliest time by which the target is reached with the given
-// probability, which lies strictly between 0 and 1. It is +Inf if there is none.
+// probability, which is at least 1e-250 and below 1. It is +Inf if there is none.
 func (p *Passage) Quantile(probability float64, options ...Option) (float64, error) {
-	if p.err != nil {
-		return 0, p.err
+	if err := p.validate(); err != nil {
+		return 0, err
 	}
 	before, err := p.chain.newSolver(p.start, options)
 	if err != nil {
 		return 0, err
 	}
-	if !(probability > 0 && probability < 1) {
-		return 0, fmt.Errorf("markov: quantile probability is %v, want more than 0 and less than 1", probability)
+	if !(probability >= minFloor && probability < 1) {
+		return 0, fmt.Errorf("markov: quantile probability is %v, want at least %v and less than 1", probability, minFloor)
 	}
-	before.floor = max(1e-250, min(before.floor, probability))
+	before.floor = min(before.floor, probability, 1-probability)
 	reached := func(d Distribution) bool {
 		if probability > 0.5 {
 			return d.Prob(p.target.Not()) <= 1-probability
@@ -144,7 +159,7 @@ func (p *Passage) Quantile(probability float64, options ...Option) (float64, err
 		trial = a.mean
 	}
 	// Double, then bisect. Each trial resumes from the latest time known to be too early.
-	for after := math.Inf(1); ; {
+	for after, soFar := math.Inf(1), 0.0; ; {
 		s := *before
 		d, err := s.advance(trial)
 		if err != nil {
@@ -153,9 +168,15 @@ func (p *Passage) Quantile(probability float64, options ...Option) (float64, err
 		if reached(d) {
 			after, before.work = trial, s.work
 		} else {
-			before = &s
+			now := d.Prob(p.target)
+			if !finite(after) && s.work > forecastWork && now > 0 && now <= soFar*(1+s.tolerance) && s.space.keepsSpreading(s.p) {
+				return 0, unsolvable("the probability of reaching the target has stalled at %.6g by time %g, and the rest drifts away", now, trial)
+			}
+			before, soFar = &s, now
 		}
-		trial = min(2*trial, (before.now+after)/2)
+		if trial = min(2*trial, before.now/2+after/2); !finite(trial) {
+			return 0, unsolvable("the time to reach the target with probability %v exceeds float64", probability)
+		}
 		if trial-before.now <= trial*s.tolerance/16 {
 			return trial, nil
 		}

@@ -15,9 +15,6 @@ type absorption struct {
 }
 
 func (p *Passage) solve() (*absorption, error) {
-	if p.err != nil {
-		return nil, p.err
-	}
 	part, err := p.chain.part(p.start)
 	if err != nil {
 		return nil, err

@@ -27,7 +27,7 @@ func AtMost(k int) Set {
 	return Set{named: []int{k}, has: func(state int) bool { return state <= k }}
 }
 
-// Where returns the set of the states for which in is true.
+// Where returns the set of the states for which in is true, which is empty if in is nil.
 func Where(in func(state int) bool) Set { return Set{has: in} }
 
 // Has reports whether state is in the set.

@@ -6,8 +6,6 @@ import (
 )
 
 const (
-	// maxWork bounds one transient solution, in multiplications: under a minute.
-	maxWork = 4e10
 	// maxStiffness bounds rate × time, so that the resolvent cannot overflow.
 	maxStiffness = 1e250
 	minMargin    = 16
@@ -38,7 +36,7 @@ type solver struct {
 	steady  steadiness
 
 	relativeError, absoluteError, work float64
-	milestone                          struct{ time, work float64 } // when the work last doubled
+	milestone                          milestone
 }
 
 // step is the outcome of one step, as vectors over a window.
@@ -87,7 +85,7 @@ func (s *solver) run(times []float64, report func(int, Distribution) error) erro
 	if len(times) == 0 {
 		return nil
 	}
-	if err := s.space.checkTravel(s.p, times[len(times)-1]-s.now); err != nil {
+	if _, err := s.space.travel(s.p, times[len(times)-1]-s.now); err != nil {
 		return err
 	}
 	for next := 0; next < len(times); {
@@ -123,29 +121,16 @@ func (s *solver) step(pending []float64) ([]Distribution, error) {
 	if err != nil {
 		return nil, err
 	}
-	switch last := pending[len(pending)-1]; {
-	case s.work > maxWork || s.willOverrun(last):
-		return nil, unsolvable("reaching time %g takes over %g operations (at time %g, %d states hold probability); a higher Floor costs less", last, maxWork, s.now, len(s.p.values))
+	if err := s.checkBudget(pending[len(pending)-1]); err != nil {
+		return nil, err
+	}
+	switch {
 	case result == nil || s.widenAfterLeak(result.end):
 		return nil, nil
 	case result.until <= s.now:
 		return nil, unsolvable("at time %g the chain moves faster than float64 can resolve; it may explode", s.now)
 	}
 	return s.accept(result)
-}
-
-// willOverrun extrapolates the work as a power of time, for a chain that will not settle.
-func (s *solver) willOverrun(last float64) bool {
-	before := s.milestone
-	if s.work < 2*before.work {
-		return false
-	}
-	s.milestone.time, s.milestone.work = s.now, s.work
-	if s.work < maxWork/40 || s.now <= before.time {
-		return false
-	}
-	power := math.Log(s.work/before.work) / math.Log(s.now/before.time)
-	return s.work*math.Pow(last/s.now, power) > maxWork && s.space.keepsSpreading(s.p)
 }
 
 // expand takes a step by the method that suits it.
@@ -186,12 +171,17 @@ func (s *solver) prefersResolvent(pending []float64) (bool, error) {
 		return false, nil
 	}
 	breakEven := remaining * ((laguerreTerms*solve + factor/2) / uniformWork)
+	// A stride that barely pays spends the tolerance several times faster than uniformising.
+	shortest := 0.7 * breakEven
+	if s.relativeError > s.tolerance/10 {
+		shortest *= 2
+	}
 	switch {
 	case remaining < breakEven:
 		return false, nil
 	case s.stride == 0 && s.now >= 2*breakEven:
 		s.stride = 1.5 * breakEven
-	case s.stride > 0 && s.stride < 0.7*breakEven:
+	case s.stride > 0 && s.stride < shortest:
 		s.stride, s.retryAt = 0, s.now+max(4*breakEven, min(s.now/4, 100*breakEven))
 	}
 	return s.stride > 0, nil
@@ -232,7 +222,7 @@ func (s *solver) accept(result *step) ([]Distribution, error) {
 	s.absoluteError += absolute/4 + end.lost - s.lost
 	s.now, s.p, s.lost = result.until, end.vector, end.lost
 	if !(s.relativeError <= s.tolerance && s.absoluteError < s.tolerance*s.floor/2) || len(s.p.values) == 0 {
-		return nil, unsolvable("by time %g the errors add up to more than the tolerance %g", s.now, s.tolerance)
+		return nil, s.tooInexact(s.now)
 	}
 	return passed, nil
 }

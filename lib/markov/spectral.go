@@ -1,6 +1,7 @@
 package markov
 
 import (
+	"errors"
 	"math"
 	"slices"
 )
@@ -105,6 +106,9 @@ func (s *Spectral) Amplitude(state, e int) float64 {
 func (s *Spectral) At(t float64) (Distribution, error) {
 	if err := checkTime(t); err != nil {
 		return Distribution{}, err
+	}
+	if len(s.roots) == 0 {
+		return Distribution{}, errors.New("markov: the spectral solution is empty, want one from Chain.Spectral")
 	}
 	p, bound := make([]float64, len(s.roots)), 0.0
 	for e, root := range s.roots {

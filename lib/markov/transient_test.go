@@ -206,3 +206,8 @@ func TestDenseChainCoasts(t *testing.T) {
 	wantRelative(t, "time down", must(cube.Occupancy(markov.At(0), 0, 50_000)).In(down),
 		must(lumped.Occupancy(markov.At(0), 0, 50_000)).In(markov.AtLeast(fatal)), 1e-10)
 }
+
+func TestSubnormalRates(t *testing.T) {
+	c := fromTriples(3, [][3]float64{{0, 2, 1e-310}})
+	wantRelative(t, "P2", at(c, 0, 1e308).P(2), -math.Expm1(-0.01), 1e-10)
+}

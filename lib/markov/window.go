@@ -7,8 +7,9 @@ type space interface {
 	cover(old window, p vector, margin [2]int) (window, error)
 	// states returns the state at each position, or nil where the two are the same.
 	states() []int32
-	// checkTravel refuses at once what would exceed the limit on work only later.
-	checkTravel(p vector, span float64) error
+	// travel returns how many states the bulk of p will drift through within the span, as
+	// far as that is known. It refuses at once what would exceed the limit on work only later.
+	travel(p vector, span float64) (int, error)
 	// keepsSpreading reports whether nothing within reach will hold p back.
 	keepsSpreading(p vector) bool
 }

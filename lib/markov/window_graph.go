@@ -13,8 +13,8 @@ const minPrefix = 512
 // prefix of that order, and doubles when too much probability leaves it.
 type graphSpace struct{ part }
 
-func (g graphSpace) states() []int32                 { return g.numbers }
-func (graphSpace) checkTravel(vector, float64) error { return nil }
+func (g graphSpace) states() []int32                   { return g.numbers }
+func (graphSpace) travel(vector, float64) (int, error) { return 0, nil }
 
 func (graphSpace) keepsSpreading(vector) bool { return false }
 
@@ -41,7 +41,10 @@ func (g graphSpace) cover(old window, p vector, margin [2]int) (window, error) {
 	}
 	cut.EndRow()
 	w := &graphWindow{graph: cut, lambda: headroom * cut.MaxExit(), exit: make([]float64, size+2)}
-	w.perJump = min(1/w.lambda, math.MaxFloat64)
+	if w.lambda > 0 {
+		w.lambda = max(w.lambda, 2/math.MaxFloat64) // its inverse must be finite
+		w.perJump = 1 / w.lambda
+	}
 	for i := range w.exit {
 		w.exit[i] = cut.Exit(i)
 	}

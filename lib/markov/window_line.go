@@ -17,22 +17,22 @@ type lineSpace struct{ chain *Chain }
 
 func (lineSpace) states() []int32 { return nil }
 
-// checkTravel follows the drift from the likeliest state.
-func (l lineSpace) checkTravel(p vector, span float64) error {
+// travel follows the drift from the likeliest state.
+func (l lineSpace) travel(p vector, span float64) (int, error) {
 	from := p.first + slices.Index(p.values, slices.Max(p.values))
-	heading := 0
-	for k, elapsed := from, 0.0; elapsed < span; k += heading {
+	k, heading := from, 0
+	for elapsed := 0.0; elapsed < span; k += heading {
 		up, down, err := l.chain.rates(k)
 		if err != nil || up == down || float64(heading)*(up-down) < 0 {
-			return err
+			return (k - from) * heading, err
 		}
 		heading = int(math.Copysign(1, up-down))
 		if (k-from)*heading > maxTravel {
-			return unsolvable("within time %g the chain drifts through over %d states, from state %d", span, maxTravel, from)
+			return 0, unsolvable("within time %g the chain drifts through over %d states, from state %d", span, maxTravel, from)
 		}
 		elapsed += 1 / math.Abs(up-down)
 	}
-	return nil
+	return (k - from) * heading, nil
 }
 
 func (l lineSpace) keepsSpreading(p vector) bool {
