@@ -79,9 +79,12 @@ func (b Block) tails(t float64) tails {
 
 func (b Block) hazard(t float64) float64 {
 	if math.IsInf(t, 1) {
-		t = math.MaxFloat64
+		return b.lastHazard(t)
 	}
-	_, h := b.count(t, true)
+	both, h := b.count(t, true)
+	if math.IsInf(both.logS, -1) {
+		return b.lastHazard(t)
+	}
 	if t > 0 || !math.IsNaN(h) {
 		return h
 	}
@@ -97,87 +100,17 @@ func (b Block) hazard(t float64) float64 {
 	return nearer
 }
 
-// An outcome is a set of states of the parts: its probability, and the mean
-// over it of the summed hazards of the parts that work.
-type outcome struct{ logP, hazard float64 }
-
-var impossible = outcome{logP: math.Inf(-1)}
-
-func (o outcome) and(p outcome) outcome { return outcome{o.logP + p.logP, o.hazard + p.hazard} }
-
-func (o outcome) or(p outcome) outcome {
-	if o.logP < p.logP {
-		o, p = p, o
+// lastHazard is the hazard so late that even the logarithm of survival overflows.
+// Only the parts with the least hazards are left then, and none is to spare.
+func (b Block) lastHazard(t float64) float64 {
+	hazards := make([]float64, len(b.parts))
+	for i, part := range b.parts {
+		hazards[i] = part.Hazard(t)
 	}
-	if math.IsInf(p.logP, -1) {
-		return o
+	slices.Sort(hazards)
+	sum := 0.0
+	for _, h := range hazards[:b.need] {
+		sum += h
 	}
-	odds := math.Exp(p.logP - o.logP)
-	if odds == 0 {
-		return o
-	}
-	return outcome{o.logP + math.Log1p(odds), (o.hazard + odds*p.hazard) / (1 + odds)}
-}
-
-// count finds the distribution of the number of parts that work, or that have
-// failed if that takes fewer terms. The block's hazard is that of its working
-// parts when none is to spare, times the chance of that given survival.
-func (b Block) count(t float64, withHazard bool) (tails, float64) {
-	spare := len(b.parts) - b.need
-	countFailed := spare < b.need
-	last := min(spare, b.need)
-	exactly := slices.Repeat([]outcome{impossible}, last+1)
-	exactly[0] = outcome{}
-	more := impossible
-	for _, part := range b.parts {
-		counted, other := partOutcomes(part, t, withHazard)
-		if countFailed {
-			counted, other = other, counted
-		}
-		more = more.or(exactly[last].and(counted))
-		for j := last; j > 0; j-- {
-			exactly[j] = exactly[j].and(other).or(exactly[j-1].and(counted))
-		}
-		exactly[0] = exactly[0].and(other)
-	}
-	fewer := impossible
-	for _, o := range exactly[:last] {
-		fewer = fewer.or(o)
-	}
-	critical := exactly[last]
-	failed, works := fewer, critical.or(more)
-	if countFailed {
-		failed, works = more, critical.or(fewer)
-	}
-	h := critical.hazard * math.Exp(critical.logP-works.logP)
-	switch {
-	case math.IsInf(works.logP, -1):
-		h = math.Inf(1)
-	case t > 0 && math.IsInf(critical.logP, -1):
-		h = 0
-	}
-	if failed.logP < works.logP {
-		return fromLogF(failed.logP), h
-	}
-	return fromLogS(works.logP), h
-}
-
-func partOutcomes(part Law, t float64, withHazard bool) (works, failed outcome) {
-	both := lawTails(part, t)
-	works.logP, failed.logP = both.logS, both.logF
-	if withHazard {
-		works.hazard = part.Hazard(t)
-	}
-	return works, failed
-}
-
-// lawTails evaluates a valid law, ours or a user's, at 0 ≤ t < ∞.
-func lawTails(law Law, t float64) tails {
-	// A user's type that embeds one of ours has its unexported methods too, but
-	// may override the exported ones: hence the exact types.
-	switch law.(type) {
-	case Exponential, Erlang, Weibull, Lognormal, Redundant, Block, custom:
-		return law.(formula).tails(t)
-	}
-	return tails{math.Log(law.CDF(t)), math.Log(law.Survival(t))}
+	return sum
 }

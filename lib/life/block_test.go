@@ -81,6 +81,43 @@ func TestBlocksFarInTheTails(t *testing.T) {
 	near(t, "beside a part long dead", life.Parallel(unit, life.Weibull{Shape: 2000, Scale: 1}).Hazard(10), 1, 1e-12)
 }
 
+func TestHazardAtTheEndOfTime(t *testing.T) {
+	two, three := life.Exponential{Rate: 2}, life.Exponential{Rate: 3}
+	for _, at := range []float64{1e308, math.Inf(1)} {
+		near(t, "series", life.Series(two, three).Hazard(at), 5, 0)
+		near(t, "parallel", life.Parallel(three, two).Hazard(at), 2, 0)
+	}
+	near(t, "past a bounded life", life.Series(two, life.From(distuv.Uniform{Max: 1})).Hazard(2), math.Inf(1), 0)
+}
+
+func TestMeanSeesASuddenEndAnywhere(t *testing.T) {
+	for end := 0.8; end < 4; end += 0.01 {
+		retired := life.From(distuv.Uniform{Min: end - 1e-9, Max: end + 1e-9})
+		near(t, "with a fixed retirement", life.Series(life.Exponential{Rate: 1}, retired).Mean(), -math.Expm1(-end), 1e-11)
+		near(t, "uniform", life.From(distuv.Uniform{Min: end, Max: 5}).Mean(), (end+5)/2, 1e-10)
+	}
+}
+
+func TestManyLikeParts(t *testing.T) {
+	unit, odd := life.Exponential{Rate: 1}, life.Weibull{Shape: 2, Scale: 1}
+	want := 0.0
+	for working := 9000.0; working <= 10_000; working++ {
+		want += 1 / working
+	}
+	near(t, "mean of 9000-of-10000", life.KOfN(9000, life.Copies(10_000, unit)...).Mean(), want, 1e-11)
+
+	// With the odd part first, the like ones are counted one by one.
+	like := life.Copies(200, unit)
+	for _, k := range []int{20, 100, 180} {
+		together, singly := life.KOfN(k, append(like, odd)...), life.KOfN(k, append([]life.Law{odd}, like...)...)
+		for _, at := range []float64{0, 1e-3, 0.1, 0.7, 3, 30, 1e6} {
+			near(t, "CDF", together.CDF(at), singly.CDF(at), 1e-11)
+			near(t, "Survival", together.Survival(at), singly.Survival(at), 1e-11)
+			near(t, "Hazard", together.Hazard(at), singly.Hazard(at), 1e-11)
+		}
+	}
+}
+
 // delayed is a user's law that embeds one of ours and overrides its tails.
 type delayed struct{ life.Exponential }
 

@@ -72,7 +72,7 @@ func survival[F formula](f F, t float64) float64 { return math.Exp(tailsOf(f, t)
 
 func density[F formula](f F, t float64) float64 {
 	logS := tailsOf(f, t).logS
-	if math.IsInf(logS, -1) {
+	if logS < -1e4 { // no hazard makes up for that, though it may overflow
 		return 0
 	}
 	return math.Exp(math.Log(hazard(f, t)) + logS)
@@ -107,6 +107,19 @@ func ifValid(law Law, value float64) float64 {
 	}
 	return value
 }
+
+// logRatio returns ln(a/b), also where a/b is out of the range of float64.
+func logRatio(a, b float64) float64 {
+	if ratio := a / b; isNormal(ratio) {
+		return math.Log(ratio)
+	}
+	return math.Log(a) - math.Log(b)
+}
+
+const smallestNormal = 0x1p-1022
+
+// isNormal reports whether x > 0 is finite and has all its digits.
+func isNormal(x float64) bool { return x >= smallestNormal && x <= math.MaxFloat64 }
 
 // positive returns an error unless x is finite and above zero.
 func positive(name string, x float64) error {

@@ -51,6 +51,7 @@ func TestBothTails(t *testing.T) {
 		{life.Weibull{Shape: 0.6, Scale: 40}, 1e6, 1.0, 9.169529907765483e-190, 2.39476182790977e-193, 2.611651689888372e-4},
 		{life.Weibull{Shape: 2000, Scale: 0.5}, 0.4, 1.513470582304237e-194, 1.0, 7.567352911521185e-191, 7.567352911521185e-191},
 		{life.Weibull{Shape: 3, Scale: 2}, 1000, 1.0, 0, 0, 375000.0},
+		{life.Weibull{Shape: 0.01, Scale: 1e+30}, 1e-300, 0.0005010616602851582, 0.9994989383397148, 5.009361079198772e+294, 5.011872336272722e+294},
 		{life.Erlang{Stages: 3, Rate: 2}, 1e-20, 1.333333333333333e-60, 1.0, 4.0e-40, 4.0e-40},
 		{life.Erlang{Stages: 3, Rate: 2}, 0.9, 0.2693789140605875, 0.7306210859394125, 0.5355683978379404, 0.7330316742081448},
 		{life.Erlang{Stages: 3, Rate: 2}, 1.1, 0.3772862500036836, 0.6227137499963164, 0.536287286473696, 0.8612099644128114},
@@ -64,12 +65,16 @@ func TestBothTails(t *testing.T) {
 		{life.Lognormal{Median: 3, Sigma: 0.5}, 270, 1.0, 1.132508208335282e-19, 7.640778553052754e-21, 0.0674677542892535},
 		{life.Lognormal{Median: 3, Sigma: 0.5}, 1e6, 1.0, 5.334033800368636e-143, 2.71747618460537e-147, 5.094598733921717e-5},
 		{life.Lognormal{Median: 3, Sigma: 0.5}, 1e15, 1.0, 0, 0, 1.337905472283298e-13},
+		{life.Lognormal{Median: 1, Sigma: 10}, 1e-170, 0.0, 1.0, 7.53987469120417e-165, 7.53987469120417e-165},
+		{life.Lognormal{Median: 1e-10, Sigma: 100}, 1e+300, 0.9999999999995266, 4.734456775007382e-13, 3.4434096637e-314, 7.273082906035676e-302},
 		{life.Redundant{Rate: 2, Redundancy: 2.5}, 1e-50, 5.65685424949238e-125, 1.0, 1.414213562373095e-74, 1.414213562373095e-74},
 		{life.Redundant{Rate: 2, Redundancy: 2.5}, 1, 0.6952153365306068, 0.3047846634693932, 0.5440673283859305, 1.785087616262444},
 		{life.Redundant{Rate: 2, Redundancy: 2.5}, 200, 1.0, 4.787923991785014e-174, 9.575847983570028e-174, 2.0},
 		{life.Redundant{Rate: 2, Redundancy: 2.5}, 1000, 1.0, 0, 0, 2.0},
 		{life.Redundant{Rate: 2, Redundancy: 0.3}, 1e-50, 1.231144413344916e-15, 0.9999999999999988, 3.693433240034749e+34, 3.693433240034753e+34},
 		{life.Redundant{Rate: 2, Redundancy: 0.3}, 20, 1.0, 1.274506276587477e-18, 2.549012553174953e-18, 2.0},
+		{life.Redundant{Rate: 1e-30, Redundancy: 0.01}, 1e-300, 0.0005011872336272722, 0.9994988127663728, 5.011872336272722e+294, 5.014385482260917e+294},
+		{life.Redundant{Rate: 1, Redundancy: 1e-30}, 699, 1.0, 0.0, 0.0, 1.0},
 	} {
 		for _, law := range []life.Law{c.law, life.Series(c.law)} {
 			near(t, "CDF", law.CDF(c.t), c.cdf, 2e-12)
@@ -88,6 +93,10 @@ func TestWeibullOfNIST(t *testing.T) {
 	w := life.Weibull{Shape: 1.5, Scale: 5000}
 	near(t, "Density", w.Density(1000), 0.0001226851, 4e-7)
 	near(t, "CDF", w.CDF(1000), 0.08555936, 6e-8)
+}
+
+func TestDensityWhereTheHazardOverflows(t *testing.T) {
+	near(t, "Density", life.Weibull{Shape: 2000, Scale: 0.5}.Density(0.712), 0, 0)
 }
 
 func TestNormalTailAtNineSigma(t *testing.T) {

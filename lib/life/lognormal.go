@@ -36,7 +36,7 @@ func (l Lognormal) Quantile(p float64) float64 { return quantile(l, p) }
 // Mean returns the mean time to failure.
 func (l Lognormal) Mean() float64 { return ifValid(l, l.Median*math.Exp(l.Sigma*l.Sigma/2)) }
 
-func (l Lognormal) score(t float64) float64 { return math.Log(t/l.Median) / l.Sigma }
+func (l Lognormal) score(t float64) float64 { return logRatio(t, l.Median) / l.Sigma }
 
 func (l Lognormal) tails(t float64) tails {
 	z := l.score(t)
@@ -50,7 +50,11 @@ func (l Lognormal) hazard(t float64) float64 {
 	if t == 0 || math.IsInf(t, 1) {
 		return 0
 	}
-	return normalHazard(l.score(t)) / l.Sigma / t
+	z := l.score(t)
+	if z < -10 { // all survive, and φ(z) may underflow before it is divided by a small t
+		return math.Exp(logNormalDensity(z) - math.Log(l.Sigma) - math.Log(t))
+	}
+	return normalHazard(z) / l.Sigma / t
 }
 
 func (l Lognormal) quantile(p float64) float64 {

@@ -1,10 +1,6 @@
 package life
 
-import (
-	"math"
-
-	"gonum.org/v1/gonum/integrate/quad"
-)
+import "math"
 
 // epsilon is the relative rounding error of a float64.
 const epsilon = 0x1p-53
@@ -52,7 +48,7 @@ func mean[F formula](f F) float64 {
 func outwards(f func(float64) float64, limit float64) float64 {
 	sum := 0.0
 	for a, width := 0.0, 0x1p-20; a < limit; a, width = a+width, min(2*width, 1) {
-		sum += integrate(f, a, a+width, gauss(f, a, a+width), 1e-14*max(1, sum), 40)
+		sum += integrate(f, a, a+width, lobatto(f, a, a+width), 1e-14*max(1, sum), 40)
 		if !(f(a+width) > epsilon/8*max(1, sum)) {
 			return sum
 		}
@@ -62,15 +58,23 @@ func outwards(f func(float64) float64, limit float64) float64 {
 
 func integrate(f func(float64) float64, a, b, whole, tolerance float64, depth int) float64 {
 	mid := (a + b) / 2
-	left, right := gauss(f, a, mid), gauss(f, mid, b)
+	left, right := lobatto(f, a, mid), lobatto(f, mid, b)
 	if depth == 0 || !(math.Abs(left+right-whole) > max(tolerance, 1e-12*whole)) {
 		return left + right
 	}
 	return integrate(f, a, mid, left, tolerance, depth-1) + integrate(f, mid, b, right, tolerance, depth-1)
 }
 
-func gauss(f func(float64) float64, a, b float64) float64 {
-	return quad.Fixed(f, a, b, 8, quad.Legendre{}, 0)
+// lobatto is the seven-point Gauss–Lobatto rule. As it uses both ends and the
+// middle, no sudden drop in survival can hide from it and from its halves alike.
+func lobatto(f func(float64) float64, a, b float64) float64 {
+	const (
+		inner, innerWeight = 0.46884879347071421380, 0.43174538120986262342
+		outer, outerWeight = 0.83022389627856692987, 0.27682604736156594801
+	)
+	mid, half := (a+b)/2, (b-a)/2
+	return half * (256.0/525*f(mid) + innerWeight*(f(mid-inner*half)+f(mid+inner*half)) +
+		outerWeight*(f(mid-outer*half)+f(mid+outer*half)) + (f(a)+f(b))/21)
 }
 
 // bisect returns the point of [low, high] at which tooLow stops holding.

@@ -42,26 +42,34 @@ const farTail = 700
 
 func (r Redundant) tails(t float64) tails {
 	x := r.Rate * t
-	if x > farTail {
+	if x > farTail || r.Redundancy < 1e-3 && x > 40 { // a small ν underflows sooner
 		logUnits := math.Log(r.Redundancy) - x
 		if logUnits < math.Log(epsilon) {
 			return fromLogS(logUnits)
 		}
 		return fromLogF(-math.Exp(logUnits))
 	}
-	return fromLogF(r.Redundancy * logComplement(-x))
+	return fromLogF(r.Redundancy * r.logUnit(t))
+}
+
+// logUnit returns ln(1 − exp(−λt)), also where λt underflows.
+func (r Redundant) logUnit(t float64) float64 {
+	if x := r.Rate * t; x >= smallestNormal {
+		return logComplement(-x)
+	}
+	return math.Log(r.Rate) + math.Log(t)
 }
 
 func (r Redundant) hazard(t float64) float64 {
 	x := r.Rate * t
 	switch {
-	case x == 0:
+	case t == 0:
 		return r.Rate * math.Pow(0, r.Redundancy-1)
 	case x > farTail+max(0, math.Log(r.Redundancy)):
 		return r.Rate
 	}
-	logDensity := math.Log(r.Redundancy) - x + (r.Redundancy-1)*logComplement(-x)
-	return r.Rate * math.Exp(logDensity-r.tails(t).logS)
+	logDensity := math.Log(r.Redundancy) - x + (r.Redundancy-1)*r.logUnit(t)
+	return math.Exp(math.Log(r.Rate) + logDensity - r.tails(t).logS)
 }
 
 func (r Redundant) quantile(p float64) float64 {

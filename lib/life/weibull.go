@@ -35,10 +35,19 @@ func (w Weibull) Quantile(p float64) float64 { return quantile(w, p) }
 // Mean returns the mean time to failure.
 func (w Weibull) Mean() float64 { return ifValid(w, w.Scale*math.Gamma(1+1/w.Shape)) }
 
-func (w Weibull) tails(t float64) tails { return fromLogS(-math.Pow(t/w.Scale, w.Shape)) }
+func (w Weibull) tails(t float64) tails {
+	if x := t / w.Scale; isNormal(x) {
+		return fromLogS(-math.Pow(x, w.Shape))
+	}
+	return fromLogS(-math.Exp(w.Shape * logRatio(t, w.Scale)))
+}
 
 func (w Weibull) hazard(t float64) float64 {
-	return w.Shape / w.Scale * math.Pow(t/w.Scale, w.Shape-1)
+	x := t / w.Scale
+	if power := math.Pow(x, w.Shape-1); isNormal(x) && isNormal(power) || w.Shape == 1 {
+		return w.Shape / w.Scale * power
+	}
+	return math.Exp(logRatio(w.Shape, w.Scale) + (w.Shape-1)*logRatio(t, w.Scale))
 }
 
 func (w Weibull) quantile(p float64) float64 {
