@@ -32,8 +32,8 @@ func (c Chain) Validate() error {
 		return errors.New("sim: the chain has no Values, want one for each state")
 	}
 	for state, v := range c.Values {
-		if !finiteRate(math.Abs(v)) {
-			return fmt.Errorf("sim: the value of state %d is %v, want a finite number", state, v)
+		if !(math.Abs(v) <= 1e300) {
+			return fmt.Errorf("sim: the value of state %d is %v, want a number within ±1e300", state, v)
 		}
 	}
 	if c.Start < 0 || c.Start >= states {
@@ -65,7 +65,10 @@ func (c Chain) Simulate(ctx context.Context, opts Options) (Curve, error) {
 	total := newTally(&opts, slices.Compact(slices.Sorted(slices.Values(c.Values))), c)
 	exits := c.exits(1 / opts.pointsPerTime())
 	if opts.Method == ImportanceSampling {
-		steered := newSteering(c, exits, total)
+		steered, err := newSteering(ctx, c, exits, total)
+		if err != nil {
+			return Curve{}, err
+		}
 		return total.fill(ctx, &opts, func(counts []int64) worker { return steered.worker(ctx, counts) })
 	}
 	paths := chainPaths{

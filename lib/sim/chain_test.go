@@ -182,3 +182,15 @@ func BenchmarkChain(b *testing.B) {
 		})
 	}
 }
+
+func TestErrorsScaleWithTheValues(t *testing.T) {
+	stdErr := func(unit float64) float64 {
+		chain := sim.Chain{Values: []float64{0, unit, 2 * unit}, Transitions: []sim.Transition{{From: 0, To: 1, Rate: 1}}}
+		return must(chain.Simulate(t.Context(), sim.Options{Paths: 100, Horizon: 1, Points: 2})).StdErr[1] / unit
+	}
+	for _, unit := range []float64{0x1p-700, 0x1p700} {
+		if got, want := stdErr(unit), stdErr(1); got != want {
+			t.Errorf("in units of %v the standard error is %v, want %v", unit, got, want)
+		}
+	}
+}

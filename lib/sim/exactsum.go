@@ -33,20 +33,19 @@ func (s exactSum) value() float64 {
 	return sum
 }
 
-// A weighted tally has, for each grid time, the number of paths that scored
-// there, the sum of the scores and the sum of their squares.
-const weightedCounters = 1 + 2*limbs
+// A weighted tally has, for each grid time, the sum of the scores there and the
+// sum of their squares.
+const weightedCounters = 2 * limbs
 
-func weightedPoint(counts []int64, i int) (hits *int64, sum, squares exactSum) {
+func weightedPoint(counts []int64, i int) (sum, squares exactSum) {
 	at := counts[i*weightedCounters:]
-	return &at[0], at[1 : 1+limbs], at[1+limbs : weightedCounters]
+	return at[:limbs], at[limbs:weightedCounters]
 }
 
 func addScores(counts []int64, scores []float64) {
 	for i, x := range scores {
 		if x != 0 {
-			hits, sum, squares := weightedPoint(counts, i)
-			*hits++
+			sum, squares := weightedPoint(counts, i)
 			sum.add(x)
 			squares.add(x * x)
 		}

@@ -48,5 +48,5 @@ func ExampleChain_Simulate() {
 		log.Fatal(err)
 	}
 	fmt.Printf("from %.2e to %.2e\n", curve.Low[1], curve.High[1])
-	// Output: from 5.86e-09 to 6.10e-09
+	// Output: from 5.86e-09 to 6.09e-09
 }

@@ -80,6 +80,7 @@ const (
 	maxPoints  = 100_000
 	maxEvents  = 10_000_000 // on one path
 	maxPanels  = 10_000_000 // of width Resolution, up to the horizon
+	maxWorkers = 4096       // each has counters of its own
 	maxTallies = 1 << 24    // counters of one worker
 )
 
@@ -104,8 +105,8 @@ func (o *Options) settle(subject string, methods ...Method) error {
 	case o.Resolution != 0 && !(o.Horizon > 0 && o.Resolution >= o.Horizon/maxPanels):
 		return fmt.Errorf("sim: Resolution is %v with Horizon %v, want a Horizon > 0 and at most %d times longer",
 			o.Resolution, o.Horizon, maxPanels)
-	case o.Workers < 0:
-		return fmt.Errorf("sim: Workers is %d, want a number ≥ 0", o.Workers)
+	case o.Workers < 0 || o.Workers > maxWorkers:
+		return fmt.Errorf("sim: Workers is %d, want 0 to %d", o.Workers, maxWorkers)
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package sim_test
 import (
 	"math"
 	"math/bits"
+	"slices"
 	"testing"
 
 	"github.com/rederive/rederive/lib/sim"
@@ -59,6 +60,41 @@ func TestRareUnavailabilityToFivePercent(t *testing.T) {
 				t.Errorf("estimate %v in [%v, %v], exact %v; want 5 %% near %v", curve.Mean[10], curve.Low[10], curve.High[10], exact, c.near)
 			}
 		})
+	}
+}
+
+// Most of the mean comes from a rare turn after the first change of value, or after many turns of a loop.
+func TestImportanceSamplingFindsALateTurn(t *testing.T) {
+	graded := parallelUnits(1, 1e-3, 1e-3, 1e-3)
+	graded.Values[1], graded.Values[2], graded.Values[4] = 1e-9, 1e-9, 1e-9
+	for name, chain := range map[string]sim.Chain{
+		"graded values": graded,
+		"fast loop": {Values: []float64{0, 0, 0, 1}, Transitions: []sim.Transition{
+			{From: 0, To: 1, Rate: 1e-3}, {From: 1, To: 0, Rate: 1}, {From: 1, To: 2, Rate: 300},
+			{From: 2, To: 1, Rate: 300}, {From: 2, To: 3, Rate: 1e-3}, {From: 3, To: 0, Rate: 1},
+		}},
+		"failed failover": {Values: []float64{0, 0, 1, 1}, Transitions: []sim.Transition{
+			{From: 0, To: 1, Rate: 1e-3}, {From: 1, To: 0, Rate: 1}, {From: 1, To: 2, Rate: 1e-3},
+			{From: 2, To: 1, Rate: 1e4}, {From: 2, To: 3, Rate: 0.01}, {From: 3, To: 0, Rate: 1e-3},
+		}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			curve := must(chain.Simulate(t.Context(), sim.Options{Paths: 20_000, Horizon: 100, Points: 11, Method: sim.ImportanceSampling}))
+			want := exactMeans(chain, curve.Times)
+			wantInside(t, curve, want)
+			if curve.High[10]-curve.Low[10] > 0.1*want[10] {
+				t.Errorf("the interval is [%v, %v], want it within 5 %% of %v", curve.Low[10], curve.High[10], want[10])
+			}
+		})
+	}
+}
+
+// Ten failures within half a repair time leave a few paths with nearly all the weight.
+func TestImportanceSamplingDistrustsAFewHeavyPaths(t *testing.T) {
+	chain := parallelUnits(1, slices.Repeat([]float64{1e-3}, 10)...)
+	for seed := range 10 {
+		curve := must(chain.Simulate(t.Context(), sim.Options{Paths: 2000, Seed: seed, Horizon: 0.5, Points: 2, Method: sim.ImportanceSampling}))
+		wantInside(t, curve, exactMeans(chain, curve.Times))
 	}
 }
 

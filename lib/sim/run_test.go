@@ -159,6 +159,7 @@ func TestOptionErrorsNameTheValue(t *testing.T) {
 		"not apply to a system":  {Paths: 1, Horizon: 1, Method: sim.GeometricStepping},
 		"StepProbability is 1,":  {Paths: 1, Horizon: 1, StepProbability: 1},
 		"Resolution is 1e-09 wi": {Paths: 1, Horizon: 1, Resolution: 1e-9},
+		"Workers is 1000000":     {Paths: 1, Horizon: 1, Workers: 1e6},
 		"Workers is -1":          {Paths: 1, Horizon: 1, Workers: -1},
 	} {
 		_, err := system.Simulate(t.Context(), opts)

@@ -30,7 +30,7 @@ type tally struct {
 
 func newTally[M Chain | int](opts *Options, levels []float64, model M) *tally {
 	setup := fnv.New64a()
-	fmt.Fprintln(setup, "sim 1", model, opts.Seed, opts.Horizon, opts.Points, opts.Method, opts.StepProbability, opts.Resolution)
+	fmt.Fprintln(setup, "sim 2", model, opts.Seed, opts.Horizon, opts.Points, opts.Method, opts.StepProbability, opts.Resolution)
 	return &tally{
 		Setup: setup.Sum64(), FirstPath: opts.FirstPath, Paths: opts.Paths, Horizon: opts.Horizon, Points: opts.Points,
 		Levels: levels, Weighted: opts.Method == ImportanceSampling,
@@ -108,15 +108,18 @@ func (t *tally) estimates(z float64) []estimate {
 
 func (t *tally) plainEstimate(occupancy []int64, z float64) estimate {
 	n := float64(t.Paths)
+	// Gaps are squared in units of the largest value, lest they overflow or underflow.
+	_, exponent := math.Frexp(max(-t.Levels[0], t.Levels[len(t.Levels)-1]))
+	unit := math.Ldexp(0.5, exponent)
 	var mean, variance float64
 	for level, paths := range occupancy {
 		mean += float64(paths) / n * t.Levels[level]
 	}
 	for level, paths := range occupancy {
-		gap := t.Levels[level] - mean
+		gap := (t.Levels[level] - mean) / unit
 		variance += float64(paths) / max(n-1, 1) * gap * gap
 	}
-	stdErr := math.Sqrt(variance / n)
+	stdErr := unit * math.Sqrt(variance/n)
 	span := t.Levels[len(t.Levels)-1] - t.Levels[0]
 	if len(t.Levels) > 2 {
 		return normalEstimate(mean, stdErr, span/float64(len(t.Levels)-1)/n, z)
@@ -128,16 +131,17 @@ func (t *tally) plainEstimate(occupancy []int64, z float64) estimate {
 	return estimate{mean, stdErr, t.Levels[0] + span*(p-reach), t.Levels[0] + span*(p+reach)}
 }
 
-// minHits is the least number of scoring paths for a normal interval.
+// minHits is the least effective number of scoring paths, (Σ score)²/Σ score², for
+// a normal interval. Where a few weights dominate, larger ones are still unseen.
 const minHits = 30
 
 func (t *tally) weightedEstimate(i int, z float64) estimate {
 	n := float64(t.Paths)
-	hits, sum, squares := weightedPoint(t.Counts, i)
+	sum, squares := weightedPoint(t.Counts, i)
 	score := sum.value() / n
 	stdErr := t.Scale * math.Sqrt(max(0, squares.value()/n-score*score)/max(n-1, 1))
 	e := normalEstimate(t.Base+t.Scale*score, stdErr, t.Scale*score/n, z)
-	if *hits < minHits && t.Scale > 0 {
+	if hits := n * score * n * score / squares.value(); !(hits >= minHits) && t.Scale > 0 {
 		e.low, e.high = math.Inf(-1), math.Inf(1)
 	}
 	return e
