@@ -144,3 +144,10 @@ func TestWarningsAndErrorsNameTheCause(t *testing.T) {
 		}
 	}
 }
+
+func TestTooManyValuesAreRefused(t *testing.T) {
+	s := degrading.System{Machines: 1_000_000, FailureRate: 1}
+	if _, err := s.Availability(make([]float64, 1000)); err == nil || !strings.Contains(err.Error(), "1000000 levels at each of 1000 times") {
+		t.Errorf("got the error %v, want one that names the levels and times", err)
+	}
+}

@@ -9,6 +9,9 @@ import (
 // Availability returns Sₖ(t), the probability that at least k machines work at each of the
 // times (1.2).
 func (s System) Availability(times []float64, options ...markov.Option) (Vector[[]float64], error) {
+	if err := s.checkSize(times); err != nil {
+		return Vector[[]float64]{}, err
+	}
 	distributions, err := s.Transient(times, options...)
 	if err != nil {
 		return Vector[[]float64]{}, err
@@ -82,13 +85,13 @@ func (s System) StationaryRecoverability(times []float64, options ...markov.Opti
 }
 
 func (s System) reliability(start markov.Distribution, times []float64, options []markov.Option) (Vector[[]float64], error) {
-	return s.curves(func(chain *markov.Chain, k int) ([]float64, error) {
+	return s.curves(times, func(chain *markov.Chain, k int) ([]float64, error) {
 		return chain.Passage(start, markov.AtMost(k-1)).Survival(times, options...)
 	})
 }
 
 func (s System) recoverability(start markov.Distribution, times []float64, options []markov.Option) (Vector[[]float64], error) {
-	return s.curves(func(chain *markov.Chain, k int) ([]float64, error) {
+	return s.curves(times, func(chain *markov.Chain, k int) ([]float64, error) {
 		return chain.Passage(start, markov.AtLeast(k)).CDF(times, options...)
 	})
 }
@@ -96,7 +99,10 @@ func (s System) recoverability(start markov.Distribution, times []float64, optio
 // maxCurves bounds the levels of a measure that takes a solution of the chain for each.
 const maxCurves = 10_000
 
-func (s System) curves(solve func(chain *markov.Chain, k int) ([]float64, error)) (Vector[[]float64], error) {
+func (s System) curves(times []float64, solve func(chain *markov.Chain, k int) ([]float64, error)) (Vector[[]float64], error) {
+	if err := s.checkSize(times); err != nil {
+		return Vector[[]float64]{}, err
+	}
 	chain, err := s.Chain()
 	if err != nil {
 		return Vector[[]float64]{}, err
@@ -113,6 +119,19 @@ func (s System) curves(solve func(chain *markov.Chain, k int) ([]float64, error)
 		v.Values = append(v.Values, curve)
 	}
 	return v, nil
+}
+
+// maxValues keeps a vector of curves to about a gigabyte.
+const maxValues = 100_000_000
+
+func (s System) checkSize(times []float64) error {
+	if err := s.Validate(); err != nil {
+		return err
+	}
+	if levels := s.Machines + 1 - s.minimum(); len(times) > maxValues/levels {
+		return fmt.Errorf("degrading: Minimum %d leaves %d levels at each of %d times, want at most %d values", s.Minimum, levels, len(times), maxValues)
+	}
+	return nil
 }
 
 func (s System) checkWorking(working int) error {

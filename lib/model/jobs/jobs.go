@@ -52,7 +52,7 @@ func (s Stream) At(t float64) Estimate {
 
 // Process returns the birth–death process: births at α and deaths at kβ.
 func (s Stream) Process() markov.Affine {
-	return markov.Affine{Birth: s.ArrivalRate, DeathSlope: s.ServiceRate}
+	return process(s.Validate(), markov.Affine{Birth: s.ArrivalRate, DeathSlope: s.ServiceRate})
 }
 
 // Batch is a set of i simple jobs that are served at once. As in the paper, each of them
@@ -88,7 +88,7 @@ func (b Batch) HalfTime() float64 {
 }
 
 // Process returns the pure death process, with deaths at k·iβ.
-func (b Batch) Process() markov.Affine { return b.stream().Process() }
+func (b Batch) Process() markov.Affine { return process(b.Validate(), b.stream().Process()) }
 
 // ParallelBatch is a set of jobs that run one after another, each on all the machines.
 type ParallelBatch struct {
@@ -128,7 +128,17 @@ func (b ParallelBatch) FinishTime() (mean, stdDev float64) {
 }
 
 // Process returns the pure death process, with deaths at nβ.
-func (b ParallelBatch) Process() markov.Affine { return markov.Affine{Death: b.rate()} }
+func (b ParallelBatch) Process() markov.Affine {
+	return process(b.Validate(), markov.Affine{Death: b.rate()})
+}
+
+// process returns a, or for an invalid model a process whose methods all return an error.
+func process(err error, a markov.Affine) markov.Affine {
+	if err != nil {
+		return markov.Affine{Birth: math.NaN()}
+	}
+	return a
+}
 
 func invalid(err error) Estimate { return Estimate{math.NaN(), math.NaN(), err.Error()} }
 

@@ -71,3 +71,15 @@ func TestWarningsNameTheCause(t *testing.T) {
 		}
 	}
 }
+
+func TestAnInvalidModelHasNoProcess(t *testing.T) {
+	for i, process := range []markov.Affine{
+		jobs.Stream{ArrivalRate: 1}.Process(),
+		jobs.Batch{ServiceRate: 1}.Process(),
+		jobs.ParallelBatch{Jobs: 5, ServiceRate: 1}.Process(),
+	} {
+		if process.Validate() == nil {
+			t.Errorf("process %d is valid: %+v", i, process)
+		}
+	}
+}

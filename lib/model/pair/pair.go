@@ -90,7 +90,9 @@ func (s System) Availability(t float64) float64 { return 1 - s.Unavailability(t)
 func (s System) Unavailability(t float64) float64 { return s.Probabilities(t)[BothDown] }
 
 // Probabilities returns the probability of each state at time t ≥ 0; at +Inf,
-// its limit. They are NaN if t or the system is invalid.
+// its limit. They are NaN if t or the system is invalid. That of BothDown keeps
+// its relative accuracy, and the others are good to about 10⁻¹⁴; for more, solve
+// [System.Chain].
 func (s System) Probabilities(t float64) [4]float64 {
 	if s.Validate() != nil || !(t >= 0) {
 		return [4]float64{math.NaN(), math.NaN(), math.NaN(), math.NaN()}

@@ -111,3 +111,10 @@ func TestWarningsAndErrorsNameTheCause(t *testing.T) {
 		t.Errorf("thirty repairers are ample, but: %s", e.Warning)
 	}
 }
+
+func TestAnInvalidSystemHasNoProcess(t *testing.T) {
+	s := repair.System{Machines: 10, Repairers: 1, FailureRate: 0.1}
+	if s.AmpleProcess().Validate() == nil || s.ScarceProcess().Validate() == nil {
+		t.Error("a system with no repair rate has a valid process")
+	}
+}

@@ -62,6 +62,9 @@ func (s System) Ample(failed int, t float64) Estimate {
 // AmpleProcess returns the process behind [System.Ample], for its higher moments and its
 // distribution: births at (N − k)λ and deaths at kμ.
 func (s System) AmpleProcess() markov.Affine {
+	if s.Validate() != nil {
+		return invalidProcess()
+	}
 	return markov.Affine{Birth: float64(s.Machines) * s.FailureRate, BirthSlope: -s.FailureRate, DeathSlope: s.RepairRate}
 }
 
@@ -109,6 +112,9 @@ func (s System) netFailureRate() float64 {
 // ScarceProcess returns the process behind [System.Scarce], equation (8): births at
 // Nλ − mμ and deaths at kλ. It is invalid where that birth rate is negative.
 func (s System) ScarceProcess() markov.Affine {
+	if s.Validate() != nil {
+		return invalidProcess()
+	}
 	return markov.Affine{Birth: s.netFailureRate(), DeathSlope: s.FailureRate}
 }
 
@@ -133,5 +139,8 @@ func (s System) CatchUpTime(failed int) (float64, error) {
 	}
 	return math.Log1p(lambda*(float64(failed)-settled)/(s.RepairRate*(float64(s.Repairers)-settled))) / lambda, nil
 }
+
+// invalidProcess stands for an invalid system: all its methods return an error.
+func invalidProcess() markov.Affine { return markov.Affine{Birth: math.NaN()} }
 
 func finite(t float64) bool { return !math.IsInf(t, 1) }

@@ -40,10 +40,16 @@ func (s System) Validate() error {
 	return nil
 }
 
+// maxStates is the limit of [markov.New], checked here before the transitions fill the memory.
+const maxStates = 10_000_000
+
 // Chain returns the Markov chain (1) on the states 0 to Spares.
 func (s System) Chain() (*markov.Chain, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
+	}
+	if s.Spares >= maxStates {
+		return nil, fmt.Errorf("reserve: Spares is %d, want fewer than %d for a chain", s.Spares, maxStates)
 	}
 	var transitions []markov.Transition
 	for k := range s.Spares {

@@ -116,3 +116,14 @@ func TestBadInputIsNamed(t *testing.T) {
 		}
 	}
 }
+
+func TestHugeCounts(t *testing.T) {
+	s := System{Machines: 1e12, Spares: 1e10, FailureRate: 1e-12, RepairRate: 1}
+	if _, err := s.Chain(); err == nil || !strings.Contains(err.Error(), "Spares is 10000000000") {
+		t.Errorf("got the error %v, want one that names Spares", err)
+	}
+	s.Spares = 3
+	if tail := s.StaysLowTail(1, math.MaxInt); tail != 0 {
+		t.Errorf("the whole series loses %v, want 0", tail)
+	}
+}

@@ -17,10 +17,11 @@ func (s System) StaysLow(tau float64) float64 {
 // StaysLowTail returns what the series (11) for [System.StaysLow] loses when it stops at
 // a backlog of last machines, where last ≥ Spares − 1.
 func (s System) StaysLowTail(tau float64, last int) float64 {
-	first := last - s.Spares + 1
-	if s.Validate() != nil || !(tau >= 0) || first < 0 {
+	if s.Validate() != nil || !(tau >= 0) || last < s.Spares-1 {
 		return math.NaN()
 	}
+	last = min(last, math.MaxInt-1)
+	first := last - s.Spares + 1
 	repairs := s.RepairRate * tau
 	return s.failuresInARow(last+1)*poissonBelow(first, repairs) + s.StaysLow(tau)*poissonAtLeast(first, s.FailureShare()*repairs)
 }
