@@ -15,6 +15,11 @@ func (p *Page) GitHub(source string, cell Cell) string {
 	r := rewriter{Page: p, cell: cell, source: lifted, formulas: formulas,
 		places: make([]place, len(formulas)), images: map[string]bool{}}
 	_ = ast.Walk(parse([]byte(lifted)), r.visit)
+	for i, f := range formulas {
+		if r.places[i] != inCode {
+			formulas[i].tex = p.typesetter.Expand(f.tex)
+		}
+	}
 	out := strings.Trim(writeMath(r.edited(), formulas, r.places), "\n")
 	for _, candidate := range []string{out, out + "\n" + r.lastFence} {
 		if p.isContained(candidate) {

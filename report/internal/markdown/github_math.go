@@ -67,6 +67,12 @@ func writeMath(lifted string, formulas []formula, places []place) string {
 			digits, after, _ := strings.Cut(mark, markEnd)
 			i, _ := strconv.Atoi(digits)
 			f := formulas[i]
+			if f.tex == "" && places[i] != inCode { // it only defined macros
+				if rest, isFresh = after, isFresh && before == ""; isFresh {
+					rest = strings.TrimLeft(rest, " \t")
+				}
+				continue
+			}
 			if !f.display || places[i] != inParagraph {
 				isApart := (isFresh && before == "" || strings.HasSuffix(before, " ") || strings.HasSuffix(before, "(")) &&
 					(after == "" || strings.ContainsAny(after[:1], " \n.,;:)"))

@@ -86,13 +86,14 @@ func flattened(block string) string {
 var fenceLine = regexp.MustCompile("^(?:[ \t>]|[-+*] |\\d+[.)] )*(`{3,}|~{3,})([^`]*)$")
 
 // blocks splits Markdown into fenced code, for which it yields true, and runs of lines that end with a blank one.
-// As in Jupyter, no formula reaches from one into the next.
+// No formula reaches from one into the next, so a blank line ends no run while a line "$$" waits for its closer.
 func blocks(source string) iter.Seq2[string, bool] {
 	return func(yield func(string, bool) bool) {
 		start, end, fence := 0, 0, ""
+		dollars, inDisplay, lastCloser := 0, false, strings.LastIndex(source, "$$")
 		flush := func() bool {
 			block := source[start:end]
-			start = end
+			start, dollars, inDisplay = end, 0, false
 			return yield(block, fence != "")
 		}
 		for line := range strings.Lines(source) {
@@ -109,7 +110,11 @@ func blocks(source string) iter.Seq2[string, bool] {
 				fence = m[1]
 			}
 			end += len(line)
-			if closes || fence == "" && strings.TrimSpace(line) == "" {
+			if n := strings.Count(line, "$$"); n > 0 {
+				dollars += n
+				inDisplay = dollars%2 == 1 && strings.TrimSpace(line) == "$$" && end <= lastCloser
+			}
+			if closes || fence == "" && !inDisplay && strings.TrimSpace(line) == "" {
 				if !flush() {
 					return
 				}

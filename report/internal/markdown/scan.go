@@ -124,7 +124,7 @@ func (s *mathScanner) dollars() formula {
 	content := rest[1:end]
 	f := formula{source: rest[:end+1], tex: strings.TrimSpace(content)}
 	// Pandoc's rule tells math from prices: no space inside the dollars, no digit after them.
-	// Jupyter has no such rule, so what is plainly TeX is excused from it.
+	// Jupyter has no such rule, and people write "$ t+1 $", so only prices and prose are held to it.
 	isTight := f.tex == content && (end+1 == len(rest) || !isDigit(rest[end+1]))
 	isPlainlyTeX := isTeX(f.tex) && (!isDigit(content[0]) || strings.Contains(content, `\`))
 	// In "$16 (**$x$**)" the second dollar opens a formula.
@@ -132,10 +132,27 @@ func (s *mathScanner) dollars() formula {
 		isTight = false
 	}
 	leavesRow := strings.HasPrefix(s.line(), "|") && strings.Contains(content, "\n")
-	if !isTight && !isPlainlyTeX || leavesRow {
+	if leavesRow || !isTight && !isPlainlyTeX && !isSpacedMath(s.text[:s.pos], content, rest[end+1:]) {
 		return formula{}
 	}
 	return f
+}
+
+var (
+	// prose has a word beside another word or a number, or breaks off where no formula would.
+	prose = regexp.MustCompile(`\p{Ll}{2}\s+[\pL\d]|[\pL\d]\s+\pL\p{Ll}|^\S.*[,;]\s*$|\(\s*$|\n$`)
+	// attached begins what a dollar belongs to, as in $12 and $x$.
+	attached = regexp.MustCompile(`^[A-Za-z0-9\\]`)
+)
+
+// isSpacedMath reports whether content, which has a space next to one of its dollars or both, is a formula.
+func isSpacedMath(before, content, after string) bool {
+	startsWithDigit := func(s string) bool { s = strings.TrimLeft(s, " "); return s != "" && isDigit(s[0]) }
+	endsWithDigit := func(s string) bool { s = strings.TrimRight(s, " "); return s != "" && isDigit(s[len(s)-1]) }
+	isPrices := endsWithDigit(before) && endsWithDigit(content) || startsWithDigit(content) && startsWithDigit(after)
+	isPadded := strings.HasPrefix(content, " ") && strings.HasSuffix(content, " ")
+	return strings.ContainsFunc(content, func(r rune) bool { return !strings.ContainsRune(" \t\n|", r) }) &&
+		!isPrices && !prose.MatchString(content) && (isPadded || !attached.MatchString(after))
 }
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }

@@ -13,6 +13,10 @@ var bigClasses = map[string]class{"": ordinary, "l": opening, "r": closing, "m":
 // delimiter reads a delimiter and returns its glyph, which is "" for a dot.
 func (p *parser) delimiter(command string) string {
 	token := p.next()
+	if token == "{" { // \bigg{|}
+		token = p.next()
+		p.expect("}")
+	}
 	switch token {
 	case ".":
 		return ""

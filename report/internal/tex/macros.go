@@ -52,6 +52,12 @@ var standardMacros = sync.OnceValue(func() map[string]macro {
 		`\TeX`:        `\text{TeX}`,
 		`\LaTeX`:      `\text{LaTeX}`,
 		`\ensuremath`: `{#1}`,
+		// Plain TeX's tables, which equation editors write.
+		`\matrix`:  `\begin{matrix}#1\end{matrix}`,
+		`\pmatrix`: `\begin{pmatrix}#1\end{pmatrix}`,
+		`\cases`:   `\begin{cases}#1\end{cases}`,
+		`\eqalign`: `\begin{aligned}#1\end{aligned}`,
+		`\hfill`:   ``,
 		// Formulas are numbered by \tag alone, as in Jupyter.
 		`\nonumber`: ``, `\notag`: ``, `\allowbreak`: ``, `\nobreak`: ``, `\relax`: ``, `\/`: ``,
 	} {
@@ -61,7 +67,7 @@ var standardMacros = sync.OnceValue(func() map[string]macro {
 		}
 		macros[name] = m
 	}
-	macros[`\label`] = macro{params: 1}
+	macros[`\label`], macros[`\require`] = macro{params: 1}, macro{params: 1}
 	return macros
 })
 
@@ -153,3 +159,29 @@ func (p *parser) definition(command string) bool {
 }
 
 func braced(tokens []string) []string { return slices.Concat([]string{"{"}, tokens, []string{"}"}) }
+
+// Expand returns a formula with the document's own macros written out and their definitions
+// removed, for a reader that knows only TeX's. It returns any other formula as it is.
+func (t *Typesetter) Expand(source string) string {
+	p, err := t.newParser(source)
+	if err != nil {
+		return source
+	}
+	var out strings.Builder
+	changed, last := false, ""
+	for token := p.peekRaw(); token != endOfInput; token = p.peekRaw() {
+		if _, isOwn := p.macros[token]; isOwn && p.expand() || p.definition(token) {
+			changed = true
+			continue
+		}
+		if isWord(last) && isLetter(token[0]) {
+			out.WriteByte(' ')
+		}
+		last = p.nextRaw()
+		out.WriteString(last)
+	}
+	if !changed || p.err != nil {
+		return source
+	}
+	return strings.TrimSpace(out.String())
+}

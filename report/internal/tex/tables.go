@@ -1,6 +1,7 @@
 package tex
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -92,10 +93,28 @@ func (p *parser) skipPlacement() {
 
 type column struct{ align, rules string }
 
+var (
+	columnGap       = regexp.MustCompile(`@\{(?:\\[,:;!]|\\q?quad)*\}`)
+	repeatedColumns = regexp.MustCompile(`\*\{?(\d\d?)\}?(?:\{([lcr|]{1,9})\}|([lcr]))`)
+)
+
+// spellOut drops the gaps of a column specification, and writes *{3}{c} as ccc.
+func spellOut(spec string) string {
+	const longest = 100 // repeats multiply it
+	if len(spec) > longest {
+		return spec
+	}
+	return repeatedColumns.ReplaceAllStringFunc(columnGap.ReplaceAllString(spec, ""), func(repeat string) string {
+		m := repeatedColumns.FindStringSubmatch(repeat)
+		n, _ := strconv.Atoi(m[1])
+		return strings.Repeat(m[2]+m[3], n)
+	})
+}
+
 func (p *parser) columns(spec string) []column {
 	var columns []column
 	rules := ""
-	for _, r := range strings.ReplaceAll(spec, "@{}", "") {
+	for _, r := range spellOut(spec) {
 		switch align := map[rune]string{'l': "left", 'c': "center", 'r': "right"}[r]; {
 		case align != "":
 			columns = append(columns, column{align, rules})

@@ -48,14 +48,21 @@ func (t *Typesetter) Inline(source string) (string, error) { return t.typeset(so
 // Display returns HTML for a formula set on its own line.
 func (t *Typesetter) Display(source string) (string, error) { return t.typeset(source, displaySize) }
 
-func (t *Typesetter) typeset(source string, size size) (string, error) {
+func (t *Typesetter) newParser(source string) (*parser, error) {
 	if len(source) > MaxLength {
-		return "", fmt.Errorf("the formula has %d bytes, and the limit is %d", len(source), MaxLength)
+		return nil, fmt.Errorf("the formula has %d bytes, and the limit is %d", len(source), MaxLength)
 	}
-	t.expanded = min(t.expanded, expansionAllowance) - expansionPerByte*len(source)
-	defer func() { t.expanded = max(t.expanded, 0) }()
+	t.expanded = min(max(t.expanded, 0), expansionAllowance) - expansionPerByte*len(source)
 	p := &parser{Typesetter: t}
 	p.push(tokenize(source))
+	return p, nil
+}
+
+func (t *Typesetter) typeset(source string, size size) (string, error) {
+	p, err := t.newParser(source)
+	if err != nil {
+		return "", err
+	}
 	atoms := p.formula(style{size: size})
 	if p.err != nil {
 		return "", p.err

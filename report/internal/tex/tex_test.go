@@ -220,6 +220,9 @@ func FuzzTypeset(f *testing.F) {
 	notXML := regexp.MustCompile(`[\x00-\x08\x0b\x0c\x0e-\x1f\x{fffd}-\x{ffff}]`)
 	f.Fuzz(func(t *testing.T, source string) {
 		var ts Typesetter
+		if expanded := new(Typesetter).Expand(source); expanded != source && !strings.Contains(source, `\`) {
+			t.Errorf("a formula with no command became %q", expanded)
+		}
 		for _, typeset := range []func(string) (string, error){ts.Inline, ts.Display} {
 			if markup, err := typeset(source); err == nil && !notXML.MatchString(source) {
 				parse(t, markup)
