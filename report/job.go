@@ -36,7 +36,10 @@ type job struct {
 	declared inputs.Declared
 	kernel   jupyter.Spec
 	kernelID string
-	modules  []result.Module
+
+	// What key learns.
+	modules   []result.Module
+	untracked []notebook.Warning // inputs, beside declared.Opaque, that the key misses
 
 	// What a run or the cache gave.
 	result   *result.Notebook
@@ -157,7 +160,7 @@ func (j *job) runnableCells() []*notebook.Cell {
 	return cells
 }
 
-// key digests all that decides the notebook's outputs. On the way it learns which modules it uses.
+// key digests all that decides the notebook's outputs.
 func (j *job) key(sources *inputs.Sources) string {
 	key := inputs.NewKey()
 	key.Add(version.Number, j.kernelID)
@@ -167,11 +170,21 @@ func (j *job) key(sources *inputs.Sources) string {
 		key.Add(c.Source, strconv.FormatBool(c.HasTag("raises-exception")))
 		code.WriteString(c.Source + "\n")
 	}
-	for _, path := range j.declared.Data {
-		key.AddPath(path, inputs.Resolve(j.dir, path))
-	}
+	var uses inputs.Uses
 	if j.isGo() {
-		j.modules = sources.Add(key, j.dir, code.String())
+		uses = sources.Add(key, j.dir, code.String())
+	} else {
+		key.AddScripts(filepath.Dir(j.dir))
+	}
+	j.modules, j.untracked = uses.Modules, uses.Opaque
+	for _, name := range slices.Concat(j.declared.Data, uses.Data) {
+		path := inputs.Resolve(j.dir, name)
+		key.AddPath(name, path)
+		// If the notebook runs all the same, it reads some other file: after %cd, say.
+		if _, err := os.Stat(path); err != nil {
+			message := fmt.Sprintf("the data file %q is not found from the notebook's folder, so rederive cannot track it and does not cache this notebook", name)
+			j.untracked = append(j.untracked, notebook.Warning{Message: message})
+		}
 	}
 	return key.String()
 }
@@ -217,7 +230,7 @@ func (j *job) marshal(kernel string) (err error) {
 func (j *job) collect(kernel string, took time.Duration) (err error) {
 	j.result, err = result.Collect(filepath.Base(j.path), j.nb)
 	j.result.Kernel, j.result.Duration, j.result.Parameters = kernel, took, j.declared.Parameters
-	j.result.Warnings = append(j.result.Warnings, j.declared.Opaque...)
+	j.result.Warnings = slices.Concat(j.result.Warnings, j.declared.Opaque, j.untracked)
 	return err
 }
 

@@ -40,7 +40,7 @@ func (p *project) runOrReuse(ctx context.Context) error {
 	}
 	return p.run(ctx, pending, func(j *job, display *progress.Display) {
 		// If an input changed during the run, no key describes the result.
-		if len(j.declared.Opaque) > 0 || j.key(inputs.NewSources(p.toolchain)) != keys[j] {
+		if len(j.declared.Opaque)+len(j.untracked) > 0 || j.key(inputs.NewSources(p.toolchain)) != keys[j] {
 			return
 		}
 		entry := cache.Entry{Key: keys[j], Source: j.source, Kernel: j.result.Kernel, Duration: j.result.Duration, Notebook: j.executed}

@@ -24,8 +24,10 @@ type Declared struct {
 	Opaque []notebook.Warning
 }
 
+const nbPackage = "github.com/rederive/rederive/lib/nb"
+
 var (
-	nbAlias     = regexp.MustCompile(`([\pL_][\pL\pN_]*|\.)[ \t]+"github\.com/rederive/rederive/lib/nb"`)
+	nbAlias     = regexp.MustCompile(`([\pL_][\pL\pN_]*|\.)[ \t]+"` + regexp.QuoteMeta(nbPackage) + `"`)
 	specialLine = regexp.MustCompile(`(?m)^[%!].*`)
 	cellMagic   = regexp.MustCompile(`^(//gonb:)?%%\pL`)
 )
@@ -39,8 +41,13 @@ func Declarations(nb *notebook.Notebook, isGo bool) (Declared, error) {
 	if !isGo {
 		return d, nil
 	}
+	d.readCells(nb.Cells)
+	return d, nil
+}
+
+func (d *Declared) readCells(cells []notebook.Cell) {
 	qualifiers := []string{"nb"}
-	for _, cell := range nb.Cells {
+	for _, cell := range cells {
 		if cell.Type != notebook.Code || cellMagic.MatchString(cell.Source) {
 			continue
 		}
@@ -53,7 +60,6 @@ func Declarations(nb *notebook.Notebook, isGo bool) (Declared, error) {
 			d.readCalls(cell, qualifiers)
 		}
 	}
-	return d, nil
 }
 
 func (d *Declared) readMetadata(metadata notebook.Object) error {

@@ -93,7 +93,7 @@ import ("demo/a"; "hinted")
 var x = auto.Value`
 	digest := func() (key, modules string) {
 		k := NewKey()
-		modules = fmt.Sprint(NewSources(toolchain).Add(k, dir, code))
+		modules = fmt.Sprint(NewSources(toolchain).Add(k, dir, code).Modules)
 		return k.String(), modules
 	}
 	before, modules := digest()

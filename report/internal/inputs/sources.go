@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/rederive/rederive/report/internal/notebook"
 	"github.com/rederive/rederive/report/internal/result"
 )
 
@@ -24,8 +25,16 @@ type Sources struct {
 }
 
 type goPackage struct {
-	digest  string
-	imports []string
+	digest   string
+	imports  []string
+	declared Declared
+}
+
+// Uses is what a notebook's code draws in through its imports.
+type Uses struct {
+	Modules []result.Module
+	Data    []string           // declared by local packages, relative to the notebook's folder
+	Opaque  []notebook.Warning // likewise
 }
 
 var (
@@ -41,8 +50,8 @@ func NewSources(t Toolchain) *Sources {
 }
 
 // Add adds to key the toolchain, the modules, and every local package that code in
-// dir uses, directly or not. It returns the modules that all of these import.
-func (s *Sources) Add(key *Key, dir, code string) []result.Module {
+// dir uses, directly or not.
+func (s *Sources) Add(key *Key, dir, code string) (uses Uses) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	key.Add("toolchain", string(s.toolchain.settings))
@@ -69,14 +78,17 @@ func (s *Sources) Add(key *Key, dir, code string) []result.Module {
 				pkg := s.read(filepath.Join(m.dir, rest))
 				key.Add("package", path, pkg.digest)
 				queue = append(queue, pkg.imports...)
+				uses.Data = append(uses.Data, pkg.declared.Data...)
+				for _, w := range pkg.declared.Opaque {
+					uses.Opaque = append(uses.Opaque, notebook.Warning{Message: "package " + path + ": " + w.Message})
+				}
 			}
 		}
 	}
-	var list []result.Module
 	for _, path := range slices.Sorted(maps.Keys(used)) {
-		list = append(list, result.Module{Path: path, Version: used[path]})
+		uses.Modules = append(uses.Modules, result.Module{Path: path, Version: used[path]})
 	}
-	return list
+	return uses
 }
 
 // roots errs towards too many packages: all whose path is quoted, and, since the
@@ -119,8 +131,15 @@ func (s *Sources) read(dir string) goPackage {
 			key.AddPath(strings.TrimPrefix(match, dir), match)
 		}
 	}
-	s.packages[dir] = goPackage{key.String(), info.Imports}
-	return s.packages[dir]
+	pkg := goPackage{digest: key.String(), imports: info.Imports}
+	if slices.Contains(info.Imports, nbPackage) {
+		for _, name := range info.GoFiles {
+			source, _ := os.ReadFile(filepath.Join(dir, name))
+			pkg.declared.readCells([]notebook.Cell{{Type: notebook.Code, Source: string(source)}})
+		}
+	}
+	s.packages[dir] = pkg
+	return pkg
 }
 
 var globQuoter = strings.NewReplacer(`\`, `\\`, `*`, `\*`, `?`, `\?`, `[`, `\[`)
