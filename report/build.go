@@ -117,12 +117,7 @@ func (p *project) withOthers(out string, old *baseline.Baseline) []*job {
 }
 
 func (p *project) reportFiles(jobs []*job, shown *baseline.Baseline, provenance result.Provenance) (publish.Files, error) {
-	root, err := os.OpenRoot(p.notebooksDir())
-	if err != nil {
-		return nil, err
-	}
-	defer root.Close()
-	files, warnings, err := render.Site(&result.Report{Notebooks: results(jobs), Provenance: provenance}, root.FS())
+	files, warnings, err := render.Site(&result.Report{Notebooks: results(jobs), Provenance: provenance}, os.DirFS(cmp.Or(p.dir, ".")))
 	if err != nil {
 		return nil, err
 	}

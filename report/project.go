@@ -51,8 +51,14 @@ func (p *project) lock(ctx context.Context, shared bool) (unlock func(), err err
 }
 
 func (p *project) noNotebooks(err error) error {
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+	dir, _ := filepath.Abs(p.dir)
+	switch info, dirErr := os.Stat(dir); {
+	case dirErr == nil && !info.IsDir():
+		return fmt.Errorf("%s is a file, want a project's folder; --only NAME selects one of its notebooks", p.dir)
+	case err != nil && !errors.Is(err, fs.ErrNotExist):
 		return err
+	case dirErr == nil && filepath.Base(dir) == "notebooks":
+		return fmt.Errorf("no notebooks (*.ipynb) in %s; give the folder above notebooks/, which is %s", p.notebooksDir(), filepath.Join(p.dir, ".."))
 	}
 	return fmt.Errorf("no notebooks (*.ipynb) in %s; `rederive init DIR` starts a project", p.notebooksDir())
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"os/exec"
-	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
@@ -48,7 +47,6 @@ func (p *project) provenance(jobs []*job, git gitStatus) result.Provenance {
 		return cmp.Or(strings.Compare(a.Path, b.Path), strings.Compare(a.Version, b.Version))
 	})
 	return result.Provenance{
-		Project:   filepath.Base(filepath.Dir(p.jobs[0].dir)),
 		Commit:    git.commit,
 		Dirty:     git.dirty,
 		Version:   version.Number,

@@ -11,11 +11,14 @@ import (
 // printCounts prints the verdicts by paper, and in all. Like the front page, it leaves out the guides.
 func printCounts(w io.Writer, notebooks []*result.Notebook) {
 	var claims []result.Claim
-	figures := 0
+	figures, drawn := 0, 0
 	for _, n := range notebooks {
-		if !n.IsDeclaredGuide() {
+		if drawn += len(n.Figures); !n.IsDeclaredGuide() && len(n.Claims) > 0 {
 			claims, figures = append(claims, n.Claims...), figures+len(n.Figures)
 		}
+	}
+	if len(claims) == 0 { // the project only draws
+		figures = drawn
 	}
 	var papers []string
 	byPaper, total := map[string]map[string]int{}, map[string]int{}

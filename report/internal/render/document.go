@@ -43,7 +43,7 @@ func newDocument(n *result.Notebook, s *site, opts Options) *document {
 		claimAt: map[position]*claim{}, figureAt: map[position]*figure{},
 		files: map[string][]byte{}, warned: map[notebook.Warning]bool{},
 	}
-	d.IsGuide = d.isDeclaredGuide() || len(n.Claims) == 0
+	d.IsGuide = n.IsDeclaredGuide() || len(n.Claims) == 0
 	d.findTitle()
 	d.addClaims()
 	for _, f := range n.Figures {
@@ -55,14 +55,11 @@ func newDocument(n *result.Notebook, s *site, opts Options) *document {
 	return d
 }
 
-func (d *document) isDeclaredGuide() bool {
-	return d.Executed.Metadata.Get("rederive", "guide") == true
-}
-
 // showsCode reports whether code starts unfolded: where the reader has come for the code.
 func (d *document) showsCode(cell notebook.Cell) bool {
 	isHidden := cell.Metadata.Get("jupyter", "source_hidden") == true || cell.HasTag("hide-input")
-	return !isHidden && (d.isDeclaredGuide() || d.IsGuide && d.Site == nil)
+	hasResults := len(d.Claims)+len(d.Figures) > 0
+	return !isHidden && (d.IsDeclaredGuide() || d.Site == nil && !hasResults)
 }
 
 func (d *document) findTitle() {
@@ -126,7 +123,12 @@ func (d *document) warn(cell, message string) {
 func (d *document) Notices() []notebook.Warning {
 	notices := slices.Clone(d.Warnings)
 	if d.Stale {
-		notices = append(notices, notebook.Warning{Message: "these results are out of date: the notebook or its inputs have changed since it ran"})
+		notices = append(notices, notebook.Warning{Message: "these results may be out of date: they are kept from an earlier run"})
+	}
+	for _, p := range d.Parameters {
+		if p.Set && p.Value != p.Default {
+			notices = append(notices, notebook.Warning{Message: "these results are for " + p.Name + " = " + p.Value + ", not for the default, " + p.Default})
+		}
 	}
 	for _, w := range d.warnings {
 		notices = append(notices, w.Warning)

@@ -90,7 +90,7 @@ func paperNotebook(t testing.TB) *result.Notebook {
 	n := collect(t, "spares.ipynb", nil,
 		prose("title", "# Spares for $N$ machines\n\nA. Author, 2012.\n\nSee [the other paper](<отказ узлов.ipynb#Модель>) and [a file](../README.md)."),
 		prose("math", "## Claims on $x$\n\n$$"+strings.Join(formulas, "$$\n\n$$")+"$$\n\n- $"+strings.Join(formulas, "$,\n- $")+"$\n\n"+strings.Repeat("($k+1$), $n$, ", 40)),
-		prose("wide", wide+"\n\n|"+wide+"|\n|-|\n|`"+wide+"`|\n\n![local](logo.svg) ![figure](../figures/spares/fig01.svg)"),
+		prose("wide", wide+"\n\n|"+wide+"|\n|-|\n|`"+wide+"`|\n\n![local](logo.svg) ![beside](../scans/1.svg) ![figure](../figures/spares/fig01.svg)"),
 		attaching("red", "![red](attachment:image%201.gif)", redGIF),
 		attaching("blue", `<img alt="blue" src="attachment:image 1.gif">`, blueGIF),
 		code("table", "%%\nx := 1 // "+wide+"\npaper.Number(\"hours\", x)\npaper.Number(fmt.Sprintf(\"row%d\", 1))",
@@ -112,14 +112,14 @@ func paperNotebook(t testing.TB) *result.Notebook {
 
 func sampleReport(t testing.TB) *result.Report {
 	other := collect(t, "отказ узлов.ipynb", nil, prose("a", "# Отказы\n## Модель"),
-		code("b", "f()", claimed("отказ.один", "number", "reproduced", object{"printed": "1", "computed": 1, "match": "rounded"}), drawn("рис1", "")))
+		code("b", "f()", claimed("отказ.один", "number", "reproduced", object{"printed": "1711710.592123", "computed": 1711710.5921234, "match": "rounded"}), drawn("рис1", "")))
 	other.Cached = true
 	tour := collect(t, "tour.ipynb", object{"rederive": object{"guide": true}}, prose("a", "# A tour"),
 		code("b", "f()", claimed("tour.demo", "number", "differs", object{"printed": "1", "computed": 2, "finding": "A demonstration."})))
 	return &result.Report{
 		Notebooks: []*result.Notebook{collect(t, "index.ipynb", nil, code("a", "f()")), paperNotebook(t), tour, other},
 		Provenance: result.Provenance{
-			Project: "sample", Commit: strings.Repeat("ab12", 10), Dirty: true, Version: "1.0", GoVersion: "go1.26.0", Platform: "linux/amd64",
+			Commit: strings.Repeat("ab12", 10), Dirty: true, Version: "1.0", GoVersion: "go1.26.0", Platform: "linux/amd64",
 			Modules: []result.Module{{Path: "gonum.org/v1/gonum", Version: "v0.17.0"}},
 		},
 	}
@@ -128,7 +128,7 @@ func sampleReport(t testing.TB) *result.Report {
 // build returns all the files of a report's folder, those that Site leaves to its caller included.
 func build(t testing.TB, r *result.Report) map[string][]byte {
 	t.Helper()
-	files, warnings, err := Site(r, fstest.MapFS{"logo.svg": {Data: []byte(drawing)}})
+	files, warnings, err := Site(r, fstest.MapFS{"notebooks/logo.svg": {Data: []byte(drawing)}, "scans/1.svg": {Data: []byte(drawing)}})
 	if err != nil || warnings != nil {
 		t.Fatalf("error %v, warnings %v", err, warnings)
 	}

@@ -54,6 +54,10 @@ func (l cellLinks) localImage(name, address string) string {
 	if href := l.figureFile(name); href != "" {
 		return href
 	}
+	folder := "the notebook's folder"
+	if l.Site != nil {
+		folder, name = "the project", path.Join("notebooks", name)
+	}
 	for _, t := range imageTypes {
 		if l.Dir != nil && strings.EqualFold(path.Ext(name), "."+t.ext) {
 			if data, err := fs.ReadFile(l.Dir, name); err == nil {
@@ -61,7 +65,7 @@ func (l cellLinks) localImage(name, address string) string {
 			}
 		}
 	}
-	l.Warn(fmt.Sprintf("there is no image %.80q in the notebook's folder", name))
+	l.Warn(fmt.Sprintf("there is no image %.80q in %s", name, folder))
 	if l.Site == nil {
 		return address // it may lie beside the page
 	}

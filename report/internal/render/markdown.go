@@ -3,6 +3,7 @@ package render
 import (
 	"fmt"
 	"html"
+	"regexp"
 	"strings"
 
 	"github.com/rederive/rederive/report/internal/markdown"
@@ -160,7 +161,19 @@ func (f markdownFormat) output(out output) []string {
 	return []string{shown}
 }
 
+// GitHub prints what these elements hold, such as the style sheet before each table of pandas.
+var (
+	styleElement  = regexp.MustCompile(`(?is)<style[\s>].*?</style\s*>`)
+	scriptElement = regexp.MustCompile(`(?is)<script[\s>].*?</script\s*>`)
+)
+
 func (f markdownFormat) fromHTML(markup string) string {
+	markup = styleElement.ReplaceAllString(markup, "")
+	if f.Site != nil { // its HTML page has the scripts
+		if markup = scriptElement.ReplaceAllString(markup, ""); tagOrSpace.MatchString(markup) {
+			return ""
+		}
+	}
 	return f.unlessEmpty(f.converter.GitHubFragment(markup, f))
 }
 

@@ -32,8 +32,8 @@ type Options struct {
 }
 
 // Site returns the pages of a report and what they embed, by their paths in its folder.
-// Images that the notebooks name are read from dir, which may be nil. The notebooks are
-// trusted, since their code has just been run.
+// Images that the notebooks name are read from dir, the project's folder, which may be nil.
+// The notebooks are trusted, since their code has just been run.
 func Site(r *result.Report, dir fs.FS) (map[string][]byte, []Warning, error) {
 	s := newSite(r, dir)
 	errs := make([]error, len(s.Documents))

@@ -158,3 +158,19 @@ func TestJupytersSampleNotebooks(t *testing.T) {
 		}
 	}
 }
+
+func TestCodeIsOpenOnlyWhereItIsThePoint(t *testing.T) {
+	for _, c := range []struct {
+		metadata, output object
+		open             bool
+	}{
+		{nil, stream("stdout", "1"), true},
+		{nil, drawn("plan", ""), false},
+		{object{"rederive": object{"guide": true}}, drawn("plan", ""), true},
+	} {
+		page := standalone(t, collect(t, "a.ipynb", c.metadata, code("c", "f()", c.output)), Options{})["page.html"]
+		if open := strings.Contains(string(page), `<details class="code" open>`); open != c.open {
+			t.Errorf("metadata %v, output %.60s: open is %v", c.metadata, fmt.Sprint(c.output), open)
+		}
+	}
+}

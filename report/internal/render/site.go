@@ -81,7 +81,7 @@ type fact struct{ Name, Value string }
 
 // Facts says what the report was made from.
 func (s *site) Facts() []fact {
-	commit := "none (not a git repository)"
+	commit := "none found"
 	switch {
 	case s.Commit != "" && s.Dirty:
 		commit = s.Commit + ", dirty: the tree had uncommitted changes"
@@ -105,7 +105,7 @@ func (d *document) Freshness() string {
 	state := "fresh"
 	switch {
 	case d.Stale:
-		state = "out of date"
+		return "kept, and may be out of date"
 	case d.Cached:
 		state = "cached"
 	}

@@ -138,7 +138,7 @@ func TestFrontPages(t *testing.T) {
 		v.shows(t, "We checked 8 claims in 2 papers and drew 2 figures.", "No explanation is given for 1 difference.",
 			"4 reproduced", "3 differ", "1 undetermined", byKind[name],
 			"One spare too many. Table 1", "No difference was found.", "Guides index A tour", "not: A demonstration.",
-			"spares.ipynb, cell others: a command failed with exit status 1",
+			"spares.ipynb, cell others: a command failed with exit status 1", "spares.ipynb: these results are for seed = 7, not for the default, 1",
 			"ab12, dirty", "go1.26.0", "gonum.org/v1/gonum v0.17.0", "rederive 1.0 fresh, ran in 1.5 s seed = 7 (default 1)", "cached, ran in")
 		if n := strings.Count(v.text(), "One spare too many."); n != 1 {
 			t.Errorf("%s states a finding %d times", name, n)
@@ -185,16 +185,28 @@ func TestWarningsNameTheCellOnce(t *testing.T) {
 	files, warnings, err := Site(&result.Report{Notebooks: []*result.Notebook{n}}, nil)
 	want := `[a.ipynb: cell bad: TeX is shown as source: unknown command \foo, in $\foo{x}$ ` +
 		`a.ipynb: cell images: the image "https://example.com/a.png" needs the network, so it is shown as a link ` +
-		`a.ipynb: cell images: there is no image "b.png" in the notebook's folder a.ipynb: cell images: it has no attached image "c" ` +
+		`a.ipynb: cell images: there is no image "notebooks/b.png" in the project a.ipynb: cell images: it has no attached image "c" ` +
 		`a.ipynb: cell widget: an output of type "application/x-widget" cannot be shown]`
 	if got := fmt.Sprint(warnings); err != nil || got != want {
 		t.Errorf("got  %s, %v\nwant %s", got, err, want)
 	}
 	for _, name := range []string{"a.html", "a.md", "index.html", "report.md"} {
 		v := open(t, name, files[name])
-		v.shows(t, `ell bad: TeX is shown as source`, `$\foo{x}$`, "out of date")
+		v.shows(t, `ell bad: TeX is shown as source`, `$\foo{x}$`, "may be out of date", "not: ran in")
 		if images := v.attrs("src"); images != nil {
 			t.Errorf("%s would load %q", name, images)
+		}
+	}
+}
+
+func TestMarkdownHoldsNothingThatGitHubWouldPrint(t *testing.T) {
+	n := collect(t, "a.ipynb", nil, code("c", "f()",
+		display(object{"text/html": "<div><style scoped>\n.dataframe th {}\n</style><table><tr><td>1.5</td></tr></table></div>"}),
+		display(object{"text/html": `<div id="plot"></div><script type="module">draw()</script>`, "text/plain": "a plot"})))
+	files := build(t, &result.Report{Notebooks: []*result.Notebook{n}})
+	for text, inMarkdown := range map[string]bool{".dataframe": false, "draw()": false, "1.5</td>": true, "a plot": true} {
+		if bytes.Contains(files["a.md"], []byte(text)) != inMarkdown || !inMarkdown && !bytes.Contains(files["a.html"], []byte(text)) {
+			t.Errorf("%q is on the wrong page; the Markdown is:\n%s", text, files["a.md"])
 		}
 	}
 }

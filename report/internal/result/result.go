@@ -24,7 +24,6 @@ type Report struct {
 
 // Provenance says what a report was made from.
 type Provenance struct {
-	Project   string // the name of the project's folder
 	Commit    string // "" outside a git repository
 	Dirty     bool   // the tree differed from Commit
 	Version   string // of rederive
@@ -51,7 +50,7 @@ type Notebook struct {
 	Kernel     string // name and version, such as "rederive 0.1.0"
 	Cached     bool
 	// Stale marks an earlier result that a report on other notebooks only has kept,
-	// although this one's code or inputs have changed since.
+	// and that the cache cannot vouch for.
 	Stale    bool
 	Duration time.Duration // of the run that gave the result
 }

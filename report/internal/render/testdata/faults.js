@@ -10,6 +10,14 @@
   for (const cell of all(".claims tbody :is(th, td), .scores tbody :is(th, td)")) {
     if (cell.scrollWidth > cell.clientWidth + 1) faults.push(`a table cell overflows: ${cell.textContent}`);
   }
+  for (const value of all(".claims .value")) {
+    const digits = value.firstChild?.data?.match(/^[\d.,]+/);
+    if (!digits) continue;
+    const number = new Range();
+    number.setStart(value.firstChild, 0);
+    number.setEnd(value.firstChild, digits[0].length);
+    if (number.getClientRects().length > 1) faults.push(`a number is broken across lines: ${digits[0]}`);
+  }
   for (const title of all(".scores tbody th")) {
     if (title.offsetWidth < 200) faults.push(`a paper's title is squeezed into ${title.offsetWidth} px`);
   }
