@@ -18,21 +18,23 @@ import (
 //
 // The result is computed anew after a change in arg, in f, in a declaration or
 // package that f depends on, in a parameter or other environment variable, in
-// the cell's arguments, or in a file declared with [DataFile]. So f must depend on
+// the cell's arguments, in a file declared with [DataFile], or in a file whose path
+// is a string in arg or a literal in those declarations. So f must depend on
 // nothing else, such as the time or an unseeded generator, and must change nothing.
 //
 // In the call, write f as the name of a function or as a literal. It may not use
 // the local variables around it, nor package-level variables that other code
-// could have changed: pass those in arg, in a struct if need be. Neither arg nor
-// the result may hold a function or channel, nor the result an interface. Where
-// one of these rules is broken, Memo says so on stderr and calls f each time.
+// could have changed: pass those in arg, in a struct if need be. Nor may it use a
+// package that other code sets up, with a call such as model.SetRate(2). Neither
+// arg nor the result may hold a function or channel, nor the result an interface.
+// Where one of these rules is broken, Memo says so on stderr and calls f each time.
 // Outside a notebook it just calls f.
 func Memo[A, T any](f func(A) T, arg A) T {
 	dir := os.Getenv("GONB_TMP_DIR")
 	if dir == "" {
 		return f(arg)
 	}
-	call := memoCall{dir: dir, arg: reflect.ValueOf(&arg).Elem(), duringInit: isDuringInit()}
+	call := memoCall{dir: dir, arg: reflect.ValueOf(&arg).Elem(), result: reflect.TypeFor[T](), duringInit: isDuringInit()}
 	_, call.file, call.line, _ = runtime.Caller(1)
 	key, err := call.key()
 	if err != nil {
@@ -58,6 +60,7 @@ type memoCall struct {
 	file       string
 	line       int
 	arg        reflect.Value
+	result     reflect.Type
 	duringInit bool
 }
 

@@ -3,7 +3,8 @@ package nb
 import (
 	"errors"
 	"fmt"
-	"go/token"
+	"go/ast"
+	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -14,23 +15,21 @@ import (
 // memoInputs is what a function depends on, each list sorted.
 type memoInputs struct {
 	texts, packages, dataFiles []string
+	// strings may be the paths of files that it reads without declaring them.
+	strings []string
 }
 
-// inputsOf follows the call's function, and the types that turned up in
-// interfaces of its argument (given as name and package path), through the program.
-func (s *cellSource) inputsOf(call memoCall, dynamicTypes map[string]string) (in memoInputs, err error) {
+// inputsOf follows the call's function, and what the call mentions, through the program.
+func (s *cellSource) inputsOf(call memoCall, mentioned *mentions) (in memoInputs, err error) {
 	function, err := s.functionAt(call)
 	if err != nil {
 		return in, err
 	}
-	roots := slices.Clone(function.names)
-	for name, pkg := range dynamicTypes {
-		roots = append(roots, strings.FieldsFunc(name, func(r rune) bool { return !token.IsIdentifier("_" + string(r)) })...)
-		if pkg != "" && pkg != "main" {
-			in.packages = append(in.packages, pkg)
-		}
-	}
-	needed, names := s.reach(roots)
+	in.packages, in.strings = mentioned.packages, mentioned.strings
+	types := slices.DeleteFunc(mentioned.names, func(name string) bool {
+		return !slices.ContainsFunc(s.byName[name], func(d *declaration) bool { return d.isType })
+	})
+	needed, names := s.reach(slices.Concat(function.names, types))
 	running := s.running(call.duringInit)
 	if err := s.checkUnchanged(names, running); err != nil {
 		return in, err
@@ -39,7 +38,7 @@ func (s *cellSource) inputsOf(call memoCall, dynamicTypes map[string]string) (in
 		if d.unsafeToKeep != nil {
 			return in, d.unsafeToKeep
 		}
-		in.texts = append(in.texts, d.text)
+		in.texts, in.strings = append(in.texts, d.text), append(in.strings, d.strings...)
 	}
 	// The name of a data file can reach the function by way of its argument.
 	for _, d := range running {
@@ -49,7 +48,7 @@ func (s *cellSource) inputsOf(call memoCall, dynamicTypes map[string]string) (in
 		return in, errors.New("a DataFile is not named by a string literal")
 	}
 	in.packages = append(in.packages, s.packagesOf(names)...)
-	for _, list := range []*[]string{&in.texts, &in.packages, &in.dataFiles} {
+	for _, list := range []*[]string{&in.texts, &in.packages, &in.dataFiles, &in.strings} {
 		*list = slices.Compact(slices.Sorted(slices.Values(*list)))
 	}
 	return in, nil
@@ -117,6 +116,11 @@ func (s *cellSource) checkUnchanged(names map[string]bool, running []*declaratio
 				suspects = append(suspects, name)
 			}
 		}
+		for _, name := range d.setUp {
+			if !slices.Contains(pure, d) && s.isNonstandard(name) {
+				suspects = append(suspects, name)
+			}
+		}
 		if at := slices.IndexFunc(suspects, isNeeded); at >= 0 {
 			return fmt.Errorf("its function uses %s, which other code may change; pass that in the argument", suspects[at])
 		}
@@ -124,17 +128,33 @@ func (s *cellSource) checkUnchanged(names map[string]bool, running []*declaratio
 	return nil
 }
 
+// isNonstandard reports whether name is a package outside the standard
+// library, whose own settings, such as log.SetFlags, change no result.
+func (s *cellSource) isNonstandard(name string) bool {
+	return slices.ContainsFunc(s.imports, func(spec *ast.ImportSpec) bool {
+		importName, importPath := nameAndPath(spec)
+		host, _, _ := strings.Cut(importPath, "/")
+		return importName == name && (strings.Contains(host, ".") || strings.Contains(" "+os.Getenv(digestsVariable), " "+importPath+"="))
+	})
+}
+
+// nameAndPath returns an import's likely name, and its path.
+func nameAndPath(spec *ast.ImportSpec) (name, importPath string) {
+	importPath, _ = strconv.Unquote(spec.Path.Value)
+	if spec.Name != nil {
+		return spec.Name.Name, importPath
+	}
+	name = path.Base(importPath)
+	if _, err := strconv.Atoi(strings.TrimPrefix(name, "v")); err == nil {
+		name = path.Base(path.Dir(importPath))
+	}
+	return name, importPath
+}
+
 // packagesOf returns the imports that names may refer to.
 func (s *cellSource) packagesOf(names map[string]bool) (paths []string) {
 	for _, spec := range s.imports {
-		importPath, _ := strconv.Unquote(spec.Path.Value)
-		name := path.Base(importPath)
-		if _, err := strconv.Atoi(strings.TrimPrefix(name, "v")); err == nil {
-			name = path.Base(path.Dir(importPath))
-		}
-		if spec.Name != nil {
-			name = spec.Name.Name
-		}
+		name, importPath := nameAndPath(spec)
 		// Every import is used, so one whose likely name is nowhere in the program goes by another.
 		isNamed := name != "_" && s.byName[name] == nil &&
 			slices.ContainsFunc(s.declarations, func(d *declaration) bool { return slices.Contains(d.uses, name) })

@@ -21,7 +21,9 @@ const digestsVariable = "REDERIVE_PACKAGE_DIGESTS"
 
 // key names everything that decides the call's result.
 func (c memoCall) key() (string, error) {
-	encoder := valueEncoder{dynamicTypes: map[string]string{}}
+	encoder := valueEncoder{mentions: new(mentions)}
+	encoder.number(encoder.mentions.addType(c.arg.Type()))
+	encoder.number(encoder.mentions.addType(c.result))
 	if err := encoder.encode(c.arg); err != nil {
 		return "", fmt.Errorf("its argument %w", err)
 	}
@@ -29,14 +31,14 @@ func (c memoCall) key() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	inputs, err := source.inputsOf(c, encoder.dynamicTypes)
+	inputs, err := source.inputsOf(c, encoder.mentions)
 	if err != nil {
 		return "", err
 	}
 
 	// A cryptographic hash would slow the link of every cell, and nobody forges these keys.
 	key := fnv.New128a()
-	fmt.Fprintf(key, "%q %d\n", inputs.texts, len(encoder.data))
+	fmt.Fprintf(key, "%q %q %d\n", inputs.texts, encoder.mentions.layouts, len(encoder.data))
 	key.Write(encoder.data)
 	describeProcess(key, c.duringInit)
 	digest, err := packagesDigest(c.dir, inputs.packages)
@@ -46,6 +48,11 @@ func (c memoCall) key() (string, error) {
 	fmt.Fprintln(key, inputs.packages, digest)
 	for _, path := range inputs.dataFiles {
 		describeFiles(key, path)
+	}
+	for _, path := range inputs.strings {
+		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && !slices.Contains(inputs.dataFiles, path) {
+			fmt.Fprintln(key, path, info.Size(), info.ModTime().UnixNano())
+		}
 	}
 	return fmt.Sprintf("%x", key.Sum(nil)), nil
 }

@@ -29,8 +29,10 @@ type declaration struct {
 	text  string
 	// uses are the top-level names that it mentions; writes are those that it assigns or takes the address of.
 	uses, writes []string
-	dataFiles    []string
-	isVariable   bool
+	// setUp are the x of its calls such as x.SetRate(2).
+	setUp              []string
+	dataFiles, strings []string
+	isType, isVariable bool
 	// isScalar marks a variable that only a write can change.
 	isScalar bool
 	// unsafeToKeep tells why no result that depends on it can be kept, or is nil.
@@ -101,7 +103,7 @@ func (f *sourceFile) addGroup(group *ast.GenDecl) {
 			if target := rootName(spec.Type); spec.Assign.IsValid() && target != nil {
 				names = append(names, target) // Methods declared on an alias are its target's.
 			}
-			f.add(spec, names...)
+			f.add(spec, names...).isType = true
 		case *ast.ValueSpec:
 			if group.Tok == token.CONST {
 				constants = append(constants, spec.Names...)
@@ -154,6 +156,10 @@ func (f *sourceFile) scan(d *declaration, outer, node ast.Node) {
 		case *ast.SelectorExpr:
 			f.scan(d, outer, node.X)
 			return false
+		case *ast.BasicLit:
+			if text, err := strconv.Unquote(node.Value); err == nil && node.Kind == token.STRING {
+				d.strings = append(d.strings, text)
+			}
 		case *ast.AssignStmt:
 			write(node.Lhs...)
 		case *ast.IncDecStmt:
@@ -173,7 +179,9 @@ func (f *sourceFile) scan(d *declaration, outer, node ast.Node) {
 
 // scanCall reports whether the call's parts are still to be scanned.
 func (f *sourceFile) scanCall(d *declaration, outer ast.Node, call *ast.CallExpr) bool {
-	switch name := calledName(call.Fun); {
+	switch name, root := calledName(call.Fun), rootName(call.Fun); {
+	case root != nil && root.Obj == nil && isSetter(name):
+		d.setUp = append(d.setUp, root.Name)
 	case name == "DataFile" && len(call.Args) == 1:
 		if literal, ok := call.Args[0].(*ast.BasicLit); ok {
 			path, _ := strconv.Unquote(literal.Value)
@@ -195,6 +203,15 @@ func (f *sourceFile) scanCall(d *declaration, outer ast.Node, call *ast.CallExpr
 		return false
 	}
 	return true
+}
+
+// isSetter goes by the name, as the source of other packages is not read.
+func isSetter(name string) bool {
+	verbs := []string{"Set", "Setup", "Reset", "Seed", "Init", "Configure", "Register", "Use", "Enable", "Disable"}
+	return slices.ContainsFunc(verbs, func(verb string) bool {
+		object, found := strings.CutPrefix(name, verb)
+		return found && (object == "" || token.IsExported(object))
+	})
 }
 
 func (f *sourceFile) isTopLevel(name *ast.Ident) bool {

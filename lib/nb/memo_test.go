@@ -18,7 +18,7 @@ func keyOf(t *testing.T, program string, arg any) (string, error) {
 	t.Setenv(digestsVariable, "example.com/lib=1")
 	dir := t.TempDir()
 	program = "package main\n" + program
-	call := memoCall{dir: dir, file: filepath.Join(dir, "main.go"), arg: reflect.ValueOf(&arg).Elem()}
+	call := memoCall{dir: dir, file: filepath.Join(dir, "main.go"), arg: reflect.ValueOf(&arg).Elem(), result: reflect.TypeFor[int]()}
 	before, _, _ := strings.Cut(program, "// here")
 	call.line = strings.Count(before, "\n") + 1
 	call.duringInit = strings.HasPrefix(before[strings.LastIndex(before, "\n")+1:], "var ")
@@ -70,6 +70,7 @@ func TestMemoKeyFollowsWhatDecidesTheResult(t *testing.T) {
 		{`; "sort")`, `; "sort"; _ "image/png")`, true},
 		{"func main", `var path = nb.DataFile("x")` + "\nfunc main", true},
 		{"sort.Ints", "sort.Strings", false},
+		{"sort.Ints(nil)", "sort.Ints(nil); rand.Seed(1)", false},
 		{"fmt.Println(value", "rate = 2; fmt.Print(value", false},
 		{"var value", "\n\nvar other = 1\nvar renamed", false},
 	} {
@@ -81,7 +82,7 @@ func TestMemoKeyFollowsWhatDecidesTheResult(t *testing.T) {
 }
 
 func TestMemoRefusesWhatItCannotKey(t *testing.T) {
-	const declarations = "var n = 1\nvar xs = []int{1}\nfunc f(int) int { return n + xs[0] + lib.Setting }\n"
+	const declarations = "import \"example.com/lib\"\nvar n = 1\nvar xs = []int{1}\nfunc f(int) int { return n + xs[0] + lib.Setting }\n"
 	for program, want := range map[string]string{
 		"func main() { n++; nb.Memo(f, 0) }":                                         "uses n,",
 		"func main() { for n = range 3 { nb.Memo(f, 0) } }":                          "uses n,",
@@ -89,6 +90,8 @@ func TestMemoRefusesWhatItCannotKey(t *testing.T) {
 		"func main() { sort.Ints(xs); nb.Memo(f, 0) }":                               "uses xs,",
 		"var alias = xs\nfunc main() { alias[0] = 2; nb.Memo(f, 0) }":                "uses xs,",
 		"func init() { lib.Setting = 2 }\nvar v = nb.Memo(f, 0)":                     "uses lib,",
+		"func main() { lib.Set(2); nb.Memo(f, 0) }":                                  "uses lib,",
+		"func init() { lib.Options.Set(2) }\nvar v = nb.Memo(f, 0)":                  "uses lib,",
 		"func g(k int) { nb.Memo(func(int) int { return k }, 0) }":                   "local k",
 		"func g(h func(int) int) { nb.Memo(h, 0) }":                                  "local h",
 		"func g(s S) { nb.Memo(s.Method, 0) }":                                       "local s",
@@ -112,6 +115,7 @@ func TestMemoTellsArgumentsApart(t *testing.T) {
 	for _, arg := range []any{
 		nil, 0, 0.0, math.Copysign(0, -1), int32(0), "", false, hidden{1}, hidden{2}, &hidden{1}, []int(nil), []int{},
 		[]string{"a", "b"}, []string{"ab", ""}, map[int]int{1: 2}, map[int]int{2: 1}, []any{1}, []any{1.0},
+		[]any{0, uint(0), 0}, []any{0, uint(0), uint(0)}, func() any { type hidden struct{ m int }; return hidden{1} }(),
 	} {
 		key, err := keyOf(t, "var v = nb.Memo(f, 0) // here", arg)
 		if other, clash := seen[key]; clash || err != nil {
@@ -125,6 +129,20 @@ func TestMemoTellsArgumentsApart(t *testing.T) {
 		if _, err := keyOf(t, "var v = nb.Memo(f, 0) // here", arg); err == nil {
 			t.Errorf("an argument of type %T got a key", arg)
 		}
+	}
+}
+
+func TestMemoKeyIgnoresTheOrderOfMaps(t *testing.T) {
+	keys := map[string]bool{}
+	for range 20 {
+		key, err := keyOf(t, "var v = nb.Memo(f, 0) // here", map[any]any{0: "a", uint(0): 1.0, int8(0): probe{}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		keys[key] = true
+	}
+	if len(keys) != 1 {
+		t.Errorf("one map has %d keys", len(keys))
 	}
 }
 

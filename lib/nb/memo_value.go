@@ -19,11 +19,10 @@ const maxValueDepth = 100_000
 
 type valueEncoder struct {
 	data []byte
-	// dynamicTypes gathers the name and package of each type met in an
-	// interface. If it is nil, the value is to be decoded, and may hold none.
-	dynamicTypes map[string]string
-	pointers     map[pointerTo]uint64
-	depth        int
+	// mentions is set for an argument. Any other value is to be decoded, and may hold no interface.
+	mentions *mentions
+	pointers map[pointerTo]uint64
+	depth    int
 }
 
 type pointerTo struct {
@@ -55,6 +54,9 @@ func (e *valueEncoder) encode(v reflect.Value) error {
 		e.number(math.Float64bits(imag(v.Complex())))
 	case kind == reflect.String:
 		e.text(v.String())
+		if e.mentions != nil {
+			e.mentions.addString(v.String())
+		}
 	case kind == reflect.Struct:
 		return e.each(v.NumField(), v.Field)
 	case kind == reflect.Array:
@@ -70,9 +72,8 @@ func (e *valueEncoder) encode(v reflect.Value) error {
 		return e.encodeMap(v)
 	case kind == reflect.Pointer && v.Type() != reflect.TypeFor[*time.Location](): // The local zone is known by its address.
 		return e.encodePointer(v)
-	case kind == reflect.Interface && e.dynamicTypes != nil:
-		e.text(v.Elem().Type().String())
-		e.noteType(v.Elem().Type())
+	case kind == reflect.Interface && e.mentions != nil:
+		e.number(e.mentions.addType(v.Elem().Type()))
 		return e.encode(v.Elem())
 	default:
 		return fmt.Errorf("holds a value of type %s", v.Type())
@@ -87,13 +88,6 @@ func (e *valueEncoder) each(n int, part func(int) reflect.Value) error {
 		}
 	}
 	return nil
-}
-
-func (e *valueEncoder) noteType(t reflect.Type) {
-	e.dynamicTypes[t.String()] = t.PkgPath()
-	if t.Name() == "" && slices.Contains([]reflect.Kind{reflect.Pointer, reflect.Slice, reflect.Array, reflect.Map}, t.Kind()) {
-		e.noteType(t.Elem())
-	}
 }
 
 // encodePointer numbers pointers from 1, and writes the target of each only once.
@@ -118,9 +112,15 @@ func (e *valueEncoder) encodeMap(v reflect.Value) error {
 	}
 	var entries []entry
 	for key, value := range v.Seq2() {
-		alone := valueEncoder{dynamicTypes: e.dynamicTypes, depth: e.depth}
+		alone := valueEncoder{depth: e.depth}
+		if e.mentions != nil {
+			alone.mentions = new(mentions)
+		}
 		if err := alone.encode(key); err != nil {
 			return err
+		}
+		if alone.mentions != nil {
+			alone.data = append(alone.data, alone.mentions.layouts...) // Keys of equal bits can differ in type.
 		}
 		entries = append(entries, entry{alone.data, key, value})
 	}
