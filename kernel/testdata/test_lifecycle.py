@@ -1,9 +1,11 @@
 """Interrupts, restarts and shutdowns leave no process and no file behind."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
+import unittest
 
 from harness import TIMEOUT, KernelCase, is_running, wait_until
 
@@ -43,6 +45,24 @@ class Lifecycle(KernelCase):
         msg_id, pids = self.launch("%%\nsignal.Ignore(os.Interrupt)\nfmt.Println(os.Getpid())\ntime.Sleep(time.Hour)")
         self.manager.interrupt_kernel()
         self.assert_interrupted(msg_id, pids)
+
+    @unittest.skipUnless(sys.platform == "linux" and shutil.which("timeout"), "it takes /proc and timeout")
+    def test_commands_that_make_a_process_group_end_too(self):
+        code = "!timeout 1000 sh -c 'echo $PPID $$; exec sleep 1000'; true"
+        self.start()
+        msg_id, pids = self.launch(code)
+        self.manager.interrupt_kernel()
+        self.assert_interrupted(msg_id, pids)
+        background = self.output("!set -m; sleep 1000 & echo $!").split()
+        _, pids = self.launch(code)
+        self.manager.signal_kernel(signal.SIGKILL)
+        self.assert_gone(pids + background)
+
+    def test_background_job_survives_its_prints(self):
+        self.start()
+        self.output("!(until test -e go; do sleep 0.01; done; seq 100000 && seq 9 >&2 && touch done) &")
+        self.output("!touch go")
+        wait_until((self.dir / "done").exists, "the job is done")
 
     def test_interrupt_of_a_build(self):
         self.write("stall", f'#!/bin/sh\necho $$ $PPID > "{self.tmp}/../pids"\nexec sleep 1000\n')

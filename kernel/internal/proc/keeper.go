@@ -8,31 +8,39 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"os/exec"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"syscall"
 	"time"
+
+	"golang.org/x/sys/unix"
 )
 
-// janitorScript reads lists of process groups until its input ends, then kills
-// those of the last list and removes the folder $1. The input ends however the
-// kernel goes, so this also cleans up after a SIGKILL.
+// janitorScript reads lists of sessions until its input ends, then kills those
+// of the last list, as groupsOf finds them, and removes the folder $1. The input
+// ends however the kernel goes, so this also cleans up after a SIGKILL.
 const janitorScript = `trap '' HUP INT TERM
-while read -r line; do groups=$line; done
-for group in $groups; do kill -s KILL -- "$group"; done
-rm -rf -- "$1" || { sleep 1; chmod -R u+rwx "$1"; rm -rf -- "$1"; }`
+dir=$1
+while read -r line; do sessions=$line; done
+for session in $sessions; do kill -s KILL -- "-$session"; done
+[ -z "$sessions" ] || for stat in /proc/[0-9]*/stat; do
+	read -r line <"$stat" && set -f -- ${line##*) } && [ $# -gt 40 ] || continue
+	case " $sessions " in *" $4 "*) kill -s KILL -- "-$3" ;; esac
+done
+rm -rf -- "$dir" || { sleep 1; chmod -R u+rwx "$dir"; rm -rf -- "$dir"; }`
 
-// Keeper starts processes, each in a group of its own, and owns a temporary folder.
+// Keeper starts processes, each in a session of its own, and owns a temporary folder.
 type Keeper struct {
 	janitor *exec.Cmd
 	orders  io.WriteCloser
 
-	mu sync.Mutex
-	// groups holds negated process ids, which is how kill names a group.
-	groups []int
-	closed bool
+	mu       sync.Mutex
+	sessions []int
+	closed   bool
 }
 
 // NewKeeper takes charge of dir, which is removed on Close or when this process dies.
@@ -74,7 +82,7 @@ func (k *Keeper) Start(ctx context.Context, cmd *exec.Cmd) error {
 	if err := cmd.Start(); err != nil {
 		return err
 	}
-	k.groups = append(k.groups, -cmd.Process.Pid)
+	k.sessions = append(k.sessions, cmd.Process.Pid)
 	k.instruct()
 	return nil
 }
@@ -84,17 +92,17 @@ func (k *Keeper) Start(ctx context.Context, cmd *exec.Cmd) error {
 func (k *Keeper) Wait(ctx context.Context, cmd *exec.Cmd, grace time.Duration) error {
 	exited := make(chan error, 1)
 	go func() { exited <- cmd.Wait() }()
-	defer func() {
-		k.mu.Lock()
-		defer k.mu.Unlock()
-		k.instruct()
-	}()
+	defer func() { go k.forgetEnded() }() // The cell need not wait for it.
 	select {
 	case err := <-exited:
 		return err
 	case <-ctx.Done():
 	}
-	signal := func(s syscall.Signal) { _ = syscall.Kill(-cmd.Process.Pid, s) } // It fails if all have gone.
+	signal := func(s syscall.Signal) {
+		for _, group := range groupsOf(cmd.Process.Pid)[cmd.Process.Pid] {
+			_ = syscall.Kill(-group, s) // It fails if all have gone.
+		}
+	}
 	signal(syscall.SIGINT)
 	deadline := time.AfterFunc(grace, func() { signal(syscall.SIGKILL) })
 	err := <-exited
@@ -117,8 +125,42 @@ func (k *Keeper) Output(ctx context.Context, cmd *exec.Cmd) ([]byte, error) {
 	return stdout.Bytes(), err
 }
 
-// instruct tells the janitor which groups still have members.
-func (k *Keeper) instruct() {
-	k.groups = slices.DeleteFunc(k.groups, func(group int) bool { return syscall.Kill(group, 0) != nil })
-	fmt.Fprintln(k.orders, strings.Trim(fmt.Sprint(k.groups), "[]"))
+// forgetEnded drops the sessions that have no members left, whose ids may come to mean others.
+func (k *Keeper) forgetEnded() {
+	k.mu.Lock()
+	ended := slices.Clone(k.sessions)
+	k.mu.Unlock()
+	groups := groupsOf(ended...)
+	ended = slices.DeleteFunc(ended, func(session int) bool { return len(groups[session]) > 0 })
+
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	k.sessions = slices.DeleteFunc(k.sessions, func(session int) bool { return slices.Contains(ended, session) })
+	k.instruct()
+}
+
+func (k *Keeper) instruct() { fmt.Fprintln(k.orders, strings.Trim(fmt.Sprint(k.sessions), "[]")) }
+
+// groupsOf returns the process groups of each session. Commands such as timeout
+// make groups of their own, which only a system with /proc reveals.
+func groupsOf(sessions ...int) map[int][]int {
+	groups := map[int][]int{}
+	for _, session := range sessions {
+		if syscall.Kill(-session, 0) == nil {
+			groups[session] = []int{session}
+		}
+	}
+	processes, _ := os.ReadDir("/proc")
+	for _, process := range processes {
+		pid, err := strconv.Atoi(process.Name())
+		if err != nil {
+			continue
+		}
+		if session, err := unix.Getsid(pid); err == nil && slices.Contains(sessions, session) {
+			if group, err := unix.Getpgid(pid); err == nil && !slices.Contains(groups[session], group) {
+				groups[session] = append(groups[session], group)
+			}
+		}
+	}
+	return groups
 }

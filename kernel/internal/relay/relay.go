@@ -53,8 +53,8 @@ func Run(ctx context.Context, keeper *proc.Keeper, job Job, front Front) error {
 	var open files
 	defer open.close()
 	stdin, feed := open.pipe()
-	stdoutReader, stdout := open.pipe()
-	stderrReader, stderr := open.pipe()
+	stdoutReader, stdout := open.outputPipe()
+	stderrReader, stderr := open.outputPipe()
 	exited, exit := open.pipe()
 	if open.err != nil {
 		return open.err
@@ -97,8 +97,8 @@ func Run(ctx context.Context, keeper *proc.Keeper, job Job, front Front) error {
 
 // files opens pipes, keeps the first error and closes all at once.
 type files struct {
-	list []*os.File
-	err  error
+	list, outputs []*os.File
+	err           error
 }
 
 func (f *files) pipe() (r, w *os.File) {
@@ -107,9 +107,23 @@ func (f *files) pipe() (r, w *os.File) {
 	return r, w
 }
 
+// outputPipe opens a pipe that is read for as long as anything holds it, so
+// that a job left in the background is not killed by its next print.
+func (f *files) outputPipe() (r, w *os.File) {
+	r, w, err := os.Pipe()
+	f.list, f.outputs, f.err = append(f.list, w), append(f.outputs, r), errors.Join(f.err, err)
+	return r, w
+}
+
 func (f *files) close() {
 	for _, file := range f.list {
 		file.Close()
+	}
+	for _, output := range f.outputs {
+		go func() {
+			_, _ = io.Copy(io.Discard, output)
+			output.Close()
+		}()
 	}
 }
 
