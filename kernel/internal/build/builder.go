@@ -63,6 +63,10 @@ func (b *Builder) Scratch() string { return b.scratch }
 // enclosing module, go.mod and the sources of local packages. The other methods
 // go by what it last saw.
 func (b *Builder) Refresh(ctx context.Context) error {
+	// A cleaner of old temporary files may have been here.
+	if err := os.MkdirAll(b.scratch, 0o700); err != nil {
+		return err
+	}
 	if err := b.refreshToolchain(ctx); err != nil {
 		return err
 	}

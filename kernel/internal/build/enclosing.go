@@ -18,6 +18,8 @@ type enclosing struct {
 	replaces []*modfile.Replace
 	// roots are the nearest go.mod and go.work; files are all that were read.
 	roots, files []string
+	// place is the first of roots that exists.
+	place string
 	// state is what files held.
 	state string
 	sums  string
@@ -60,8 +62,8 @@ func (e enclosing) isCurrent(roots []string) bool {
 
 // readEnclosing reads the modules under roots, but for the one in the folder own.
 func readEnclosing(roots []string, own string) (enclosing, error) {
-	e := enclosing{roots: roots}
 	goMod, goWork := roots[0], roots[1]
+	e := enclosing{roots: roots, place: cmp.Or(goMod, goWork)}
 	var dirs, sums []string
 	if goMod != "" {
 		dirs = append(dirs, filepath.Dir(goMod))

@@ -16,18 +16,27 @@ import (
 // Guess returns imports, as goimports chooses them, for the qualifiers that no
 // cell imported. It is given the members that the program takes from each.
 func (b *Builder) Guess(ctx context.Context, qualifiers map[string][]string) ([]decl.Import, error) {
+	var earlier []string
+	for name, members := range qualifiers {
+		if path := cmp.Or(b.guesses[name], b.guesses[selectors(name, members)]); path != "" {
+			earlier = append(earlier, path)
+		}
+	}
+	loaded := b.Load(ctx, earlier) == nil
+
 	var guessed []decl.Import
 	for name, members := range qualifiers {
-		if token.IsExported(name) || slices.ContainsFunc(members, func(m string) bool { return !token.IsExported(m) }) {
-			continue // It is no package, and the search would take seconds to say so.
-		}
-		members = slices.Compact(slices.Sorted(slices.Values(members)))
-		question := name + "." + strings.Join(members, ", "+name+".")
+		question := selectors(name, members)
 		path := cmp.Or(b.guesses[name], b.guesses[question])
+		if loaded && b.NameOf(path) != name {
+			path = "" // The package has moved since.
+		}
 		if p := b.Package(name); path == "" && p != nil && p.Standard && p.Error == nil {
 			path = name
 		}
-		if path == "" {
+		// For what can be no package, the search would take seconds to say so.
+		isUnexported := func(member string) bool { return !token.IsExported(member) }
+		if path == "" && !token.IsExported(name) && !slices.ContainsFunc(members, isUnexported) {
 			var err error
 			if path, err = b.askGoimports(ctx, question); err != nil {
 				return nil, err
@@ -45,6 +54,11 @@ func (b *Builder) Guess(ctx context.Context, qualifiers map[string][]string) ([]
 		}
 	}
 	return guessed, nil
+}
+
+// selectors returns such as "rand.Int, rand.New".
+func selectors(name string, members []string) string {
+	return name + "." + strings.Join(slices.Compact(slices.Sorted(slices.Values(members))), ", "+name+".")
 }
 
 func (b *Builder) askGoimports(ctx context.Context, selectors string) (string, error) {

@@ -10,10 +10,10 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"syscall"
 	"time"
 
 	"golang.org/x/mod/module"
+	"golang.org/x/sys/unix"
 )
 
 // Package is what "go list" tells of a package.
@@ -127,7 +127,9 @@ func (x *index) watch(p *Package, listingBegan time.Time) {
 	const tick = 2 * time.Second
 	paths := []string{p.Dir}
 	for _, file := range p.EmbedFiles {
-		paths = append(paths, filepath.Dir(filepath.Join(p.Dir, file)))
+		for dir := filepath.Dir(file); dir != "."; dir = filepath.Dir(dir) {
+			paths = append(paths, filepath.Join(p.Dir, dir))
+		}
 	}
 	if p.Module != nil {
 		paths = append(paths, p.Module.GoMod)
@@ -165,15 +167,16 @@ func stampOf(path string) (stamp string, newest time.Time) {
 	}
 	var description strings.Builder
 	for _, file := range files {
-		info, err := os.Stat(file)
-		if err != nil {
+		var info unix.Stat_t
+		if unix.Stat(file, &info) != nil {
 			continue
 		}
 		fmt.Fprintln(&description, file)
-		if !info.IsDir() {
-			fmt.Fprintln(&description, info.Size(), info.ModTime().UnixNano(), info.Sys().(*syscall.Stat_t).Ino)
-			if info.ModTime().After(newest) {
-				newest = info.ModTime()
+		if info.Mode&unix.S_IFMT != unix.S_IFDIR {
+			// Tools such as cp -p set the time of modification back, but not that of change.
+			fmt.Fprintln(&description, info.Size, info.Mtim, info.Ctim, info.Ino)
+			if changed := time.Unix(info.Ctim.Unix()); changed.After(newest) {
+				newest = changed
 			}
 		}
 	}

@@ -31,7 +31,7 @@ func (b *Builder) ResetModule(ctx context.Context) error {
 // refreshModule makes go.mod if it is missing, and carries over any change in the enclosing module.
 func (b *Builder) refreshModule() error {
 	roots, isNew := findRoots(), !exists(b.path("go.mod"))
-	if !isNew && b.enclosing.isCurrent(roots) {
+	if !isNew && b.enclosing.isCurrent(roots) && !b.lacksEnclosing() {
 		return nil
 	}
 	around, err := readEnclosing(roots, b.dir)
@@ -48,11 +48,28 @@ func (b *Builder) refreshModule() error {
 			return err
 		}
 	}
-	if err := errors.Join(b.editModule(around.addTo), b.addSums(around.sums)); err != nil {
+	update := func(file *modfile.File) error {
+		if b.enclosing.place != around.place {
+			return around.addTo(file) // After a %cd, remembered declarations may still need the old modules.
+		}
+		return errors.Join(b.enclosing.dropReplaces(file), around.addTo(file))
+	}
+	if err := errors.Join(b.editModule(update), b.addSums(around.sums)); err != nil {
 		return err
 	}
 	b.enclosing = around
 	return nil
+}
+
+// lacksEnclosing reports whether go.mod has lost an enclosing module, as to go mod tidy,
+// which sees only the last cell's imports. Without it, go get would ask the proxy for local code.
+func (b *Builder) lacksEnclosing() bool {
+	file, err := parseFile(b.path("go.mod"), modfile.Parse)
+	return err == nil && slices.ContainsFunc(b.enclosing.modules, func(m localModule) bool { return !requires(file, m.path) })
+}
+
+func requires(file *modfile.File, modulePath string) bool {
+	return slices.ContainsFunc(file.Require, func(r *modfile.Require) bool { return r.Mod.Path == modulePath })
 }
 
 // addTo gives a module the same view of other modules as the enclosing ones have.
@@ -79,6 +96,20 @@ func (e enclosing) addTo(file *modfile.File) (err error) {
 	return err
 }
 
+// dropReplaces takes back those of addTo's replace lines that the user has not changed since.
+func (e enclosing) dropReplaces(file *modfile.File) (err error) {
+	for _, r := range slices.Clone(file.Replace) {
+		isOwn := slices.ContainsFunc(e.replaces, func(own *modfile.Replace) bool { return own.Old == r.Old && own.New == r.New })
+		isLocal := slices.ContainsFunc(e.modules, func(m localModule) bool { return m.path == r.Old.Path && m.dir == r.New.Path })
+		if isOwn || isLocal {
+			// The version that went with it may exist nowhere else.
+			err = errors.Join(err, file.DropRequire(r.Old.Path), file.DropReplace(r.Old.Path, r.Old.Version))
+		}
+	}
+	file.Cleanup()
+	return err
+}
+
 func (b *Builder) editModule(edit func(*modfile.File) error) error {
 	file, err := parseFile(b.path("go.mod"), modfile.Parse)
 	if err != nil {
@@ -100,8 +131,7 @@ func (b *Builder) addSums(sums string) error {
 // Uses reports whether cells already take the module of that path from dir.
 func (b *Builder) Uses(modulePath, dir string) bool {
 	file, err := parseFile(b.path("go.mod"), modfile.Parse)
-	return err == nil &&
-		slices.ContainsFunc(file.Require, func(r *modfile.Require) bool { return r.Mod.Path == modulePath }) &&
+	return err == nil && requires(file, modulePath) &&
 		slices.ContainsFunc(file.Replace, func(r *modfile.Replace) bool {
 			return r.Old == module.Version{Path: modulePath} && r.New.Path == filepath.Clean(dir)
 		})
