@@ -1,13 +1,11 @@
 package assist_test
 
 import (
-	"errors"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/rederive/rederive/kernel/internal/assist"
 	"github.com/rederive/rederive/kernel/internal/session"
@@ -56,8 +54,7 @@ func newAssistant(t testing.TB) *assist.Assistant {
 		if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
 			t.Fatal(err)
 		}
-		longAgo := time.Unix(1e9, 0) // Files edited a moment ago are listed again for each request.
-		if err := errors.Join(os.WriteFile(path, []byte(text), 0o600), os.Chtimes(path, longAgo, longAgo)); err != nil {
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -99,6 +96,8 @@ func TestComplete(t *testing.T) {
 		"!ls\nfunc area(side int) int { return sid‸ }":  "side",
 		"type Site struct{ Other int }\n%%\nSite{}.O‸":  "Other",
 		"import \"math/rand/v2\"\n%%\nrand.IntN‸":       "IntN",
+		"%%\nr := rand.New(rand.NewPCG(1, 2))\nr.IntN‸": "IntN",
+		"%%\nr := rand.New(rand.NewSource(1))\nr.Intn‸": "Intn",
 		"var s Si‸":                                     "Site",
 		"model.‸":                                       "Farm",
 		"x := home\nx.la‸":                              "label",

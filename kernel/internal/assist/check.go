@@ -123,19 +123,34 @@ func (a *Assistant) imports(ctx context.Context, set decl.Set, main *decl.Decl, 
 	imports := slices.Clone(set.Imports)
 	slices.Reverse(imports) // The type checker keeps the first import of a name.
 
-	catalogue, _ := builder.Catalogue(ctx)
 	wanted := maps.Clone(missing)
 	if !slices.ContainsFunc(imports, func(i decl.Import) bool { return i.Key() == word }) && !set.Declares(word) {
 		wanted[word] = nil
 	}
+	catalogue, _ := builder.Catalogue(ctx)
+	rivals := map[string][]string{}
 	for _, p := range catalogue {
 		if _, ok := wanted[p.Name]; ok {
-			imports = append(imports, decl.Import{Path: p.ImportPath})
-			delete(wanted, p.Name)
+			rivals[p.Name] = append(rivals[p.Name], p.ImportPath)
 		}
 	}
-	_ = builder.Load(ctx, decl.Paths(imports))
+	_ = builder.Load(ctx, slices.Concat(slices.Collect(maps.Values(rivals))...))
+	for name, paths := range rivals {
+		// Of several packages named rand, take the first that has most of what the code uses.
+		best := slices.MaxFunc(paths, func(p, q string) int { return a.countExported(p, wanted[name]) - a.countExported(q, wanted[name]) })
+		imports = append(imports, decl.Import{Path: best})
+	}
 	return imports
+}
+
+func (a *Assistant) countExported(path string, names []string) (count int) {
+	p, err := importer{a}.Import(path)
+	for _, name := range names {
+		if err == nil && p.Scope().Lookup(name) != nil {
+			count++
+		}
+	}
+	return count
 }
 
 // importer reads compiled packages from Go's build cache.

@@ -122,6 +122,9 @@ func commandAt(lines []string, i int) (command Command, next int) {
 		text = strings.TrimPrefix(lines[next], commentPrefix)
 	}
 	text = joined.String() + text
+	if name := strings.TrimLeft(text[1:], " \t"); text[0] == '%' && !strings.HasPrefix(name, "%") {
+		text = "%" + name
+	}
 
 	end := strings.IndexAny(text+" ", " \t")
 	if strings.HasPrefix(text, "!*") {

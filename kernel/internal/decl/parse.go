@@ -15,7 +15,7 @@ import (
 // Parse reads a cell's Go source, which has no package clause. With a syntax
 // error, it also returns the declarations that it could make out.
 func Parse(origin *Origin, source string) (File, error) {
-	p := &cellParser{origin: origin, source: "package main\n" + source, files: token.NewFileSet()}
+	p := &cellParser{origin: origin, source: "package main\n" + source, files: token.NewFileSet(), declared: map[string]bool{}}
 	var err error
 	p.syntax, err = parser.ParseFile(p.files, "", p.source, parser.ParseComments)
 	for _, node := range p.syntax.Decls {
@@ -36,10 +36,11 @@ func Parse(origin *Origin, source string) (File, error) {
 
 type cellParser struct {
 	File
-	origin *Origin
-	source string
-	files  *token.FileSet
-	syntax *ast.File
+	origin   *Origin
+	source   string
+	files    *token.FileSet
+	syntax   *ast.File
+	declared map[string]bool
 }
 
 func (p *cellParser) explain(err *scanner.Error) string {
@@ -83,6 +84,17 @@ func (p *cellParser) add(d *Decl, names ...*ast.Ident) {
 		if name.Name != "_" {
 			d.Keys = append(d.Keys, name.Name)
 		}
+	}
+	// As on GoNB, a name can be redefined within its cell too. Go itself allows several init functions.
+	repeated := map[string]bool{}
+	for _, key := range d.Keys {
+		if p.declared[key] && key != "init" {
+			repeated[key] = true
+		}
+		p.declared[key] = true
+	}
+	if len(repeated) > 0 {
+		p.Decls = forget(p.Decls, repeated)
 	}
 	if len(d.Keys) == 0 {
 		// Keyed by its text, a nameless declaration replaces itself when its cell runs again.

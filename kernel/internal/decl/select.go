@@ -115,6 +115,17 @@ func (s Selection) Imports(nameOf func(path string) string) (imports []Import, m
 		delete(missing, name)
 		delete(anywhere, name)
 	}
+	// Several standard packages have each of these names. All cells must mean the same one.
+	for _, name := range []string{"pprof", "rand", "scanner", "template"} {
+		if missing[name] != nil {
+			missing[name] = append(missing[name], anywhere[name]...)
+		}
+	}
+	for _, format := range []string{"gif", "jpeg", "png"} {
+		if anywhere[format] != nil && missing[format] == nil { // It would have been guessed.
+			imports = append(imports, Import{Alias: "_", Path: "image/" + format})
+		}
+	}
 	return imports, missing
 }
 

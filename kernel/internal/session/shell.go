@@ -36,8 +36,7 @@ func (e *execution) shell(c cell.Command) error {
 	if e.prompt = nil; job.Prompt == nil {
 		job.Stdin = strings.NewReader("")
 	}
-	e.runCommand(job)
-	return nil
+	return e.runCommand(job)
 }
 
 func (e *execution) isSatisfied(line string) bool {
@@ -56,19 +55,21 @@ func (e *execution) script(c cell.Command) error {
 		argv = []string{strings.TrimPrefix(c.Name, "%%")}
 	}
 	_ = e.builder.Refresh(e.ctx) // As for a shell line.
-	e.runCommand(relay.Job{Cmd: exec.Command(argv[0], argv[1:]...), Stdin: strings.NewReader(e.cell.Payload)})
-	return nil
+	return e.runCommand(relay.Job{Cmd: exec.Command(argv[0], argv[1:]...), Stdin: strings.NewReader(e.cell.Payload)})
 }
 
-// runCommand reports a failure without failing the cell, as GoNB does.
-func (e *execution) runCommand(job relay.Job) {
+// runCommand fails only if the command cannot start. As on GoNB, an exit status is just printed.
+func (e *execution) runCommand(job relay.Job) error {
 	front := &lineFront{Front: e.front}
-	if err := relay.Run(e.ctx, e.keeper, job, front); err != nil && e.ctx.Err() == nil {
-		if front.midLine.Load() {
-			e.printf(relay.Stderr, "\n")
-		}
-		e.printf(relay.Stderr, "%v\n", err)
+	err := relay.Run(e.ctx, e.keeper, job, front)
+	if exit := (*exec.ExitError)(nil); !errors.As(err, &exit) {
+		return err
 	}
+	if front.midLine.Load() {
+		e.printf(relay.Stderr, "\n")
+	}
+	e.printf(relay.Stderr, "%v\n", err)
+	return nil
 }
 
 // lineFront notes whether stderr stands in the middle of a line.
