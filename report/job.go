@@ -19,7 +19,6 @@ import (
 	"github.com/rederive/rederive/report/internal/notebook"
 	"github.com/rederive/rederive/report/internal/progress"
 	"github.com/rederive/rederive/report/internal/result"
-	"github.com/rederive/rederive/report/internal/textfile"
 )
 
 const (
@@ -47,14 +46,11 @@ type job struct {
 }
 
 func readJob(path string) (*job, error) {
-	data, err := textfile.Read(path, notebook.MaxSize)
+	nb, data, err := notebook.Read(path)
 	if err != nil {
 		return nil, err
 	}
-	j := &job{path: path}
-	if j.nb, err = notebook.Parse(path, data); err != nil {
-		return nil, err
-	}
+	j := &job{path: path, nb: nb}
 	source := inputs.NewKey()
 	source.Add(string(data))
 	j.source = source.String()

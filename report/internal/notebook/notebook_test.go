@@ -143,7 +143,7 @@ func TestSizeLimit(t *testing.T) {
 	if err := os.Truncate(path, MaxSize+1); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := Read(path); err == nil || !strings.Contains(err.Error(), "huge.ipynb: larger than the limit of 256 MiB") {
+	if _, _, err := Read(path); err == nil || !strings.Contains(err.Error(), "huge.ipynb: larger than the limit of 256 MiB") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -18,13 +18,14 @@ const minorWithIDs = 5
 
 var validID = regexp.MustCompile(`^[A-Za-z0-9_-]{1,64}$`)
 
-// Read reads a notebook file.
-func Read(path string) (*Notebook, error) {
+// Read reads a notebook file, and also returns the file's bytes.
+func Read(path string) (*Notebook, []byte, error) {
 	data, err := textfile.Read(path, MaxSize)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return Parse(path, data)
+	nb, err := Parse(path, data)
+	return nb, data, err
 }
 
 // Parse reads a notebook from memory. Errors begin with name.

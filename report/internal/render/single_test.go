@@ -143,7 +143,7 @@ func TestJupytersSampleNotebooks(t *testing.T) {
 		"invalid_cell_id": nil, "invalid_unique_cell_id": nil, "no_min_version": nil, "v4_5_invalid_metadata": {"invalid metadata"},
 	} {
 		path := testpeer.Data(t, "nbformat-samples", name+".ipynb")
-		nb, err := notebook.Read(path)
+		nb, _, err := notebook.Read(path)
 		if err != nil {
 			t.Fatal(err)
 		}
